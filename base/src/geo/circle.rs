@@ -1,0 +1,60 @@
+use core::fmt;
+
+use super::{Point, ROUNDING_KM};
+use crate::Error;
+
+/// A centre and a radius. As text it is `latitude,longitude radius`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(try_from = "Unchecked"))]
+pub struct Circle {
+    center: Point,
+    radius_km: f64,
+}
+
+impl Circle {
+    /// A circle, unless the radius is negative or not a number. A radius of 0 marks a point.
+    pub const fn new(center: Point, radius_km: f64) -> Result<Self, Error> {
+        if !(radius_km >= 0.0 && radius_km.is_finite()) {
+            return Err(Error::invalid("radius", "not a distance of 0 km or more"));
+        }
+        Ok(Self { center, radius_km })
+    }
+
+    /// The centre.
+    pub const fn center(self) -> Point {
+        self.center
+    }
+
+    /// The radius.
+    pub const fn radius_km(self) -> f64 {
+        self.radius_km
+    }
+
+    /// Whether `point` is inside, on the edge, or within `tolerance_km` of it.
+    pub fn contains(self, point: Point, tolerance_km: f64) -> bool {
+        self.center.distance_km(point) <= self.radius_km + tolerance_km.max(0.0) + ROUNDING_KM
+    }
+}
+
+impl fmt::Display for Circle {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} {}", self.center, self.radius_km)
+    }
+}
+
+#[cfg(feature = "serde")]
+#[derive(serde::Deserialize)]
+struct Unchecked {
+    center: Point,
+    radius_km: f64,
+}
+
+#[cfg(feature = "serde")]
+impl TryFrom<Unchecked> for Circle {
+    type Error = Error;
+
+    fn try_from(circle: Unchecked) -> Result<Self, Error> {
+        Self::new(circle.center, circle.radius_km)
+    }
+}

@@ -1,0 +1,52 @@
+//! What every alertwire codec shares: bit readers and a writer, errors, findings, limits and
+//! geometry. It needs neither `std` nor an allocator.
+//!
+//! ```
+//! use alertwire_base::{BitRead, SliceReader};
+//!
+//! let mut reader = SliceReader::new(&[0x70, 0x06]);
+//! reader.skip("reserved", 4)?;
+//! assert_eq!(reader.bits("section_length", 12)?, 6);
+//!
+//! let error = reader.u8("ensemble_id").unwrap_err();
+//! assert_eq!(error.to_string(), "ensemble_id at byte 2: needs 1 byte, found 0");
+//! # Ok::<(), alertwire_base::Error>(())
+//! ```
+//!
+//! | Feature | Adds |
+//! |---|---|
+//! | `alloc` | Findings with computed text, [`Encode`] into a `Vec`, outlines for maps |
+//! | `bitvec` | A reader over a `BitSlice` |
+//! | `deflate` | Capped DEFLATE |
+//! | `serde` | Serialisation |
+
+#![no_std]
+#![forbid(unsafe_code)]
+
+#[cfg(feature = "alloc")]
+extern crate alloc;
+
+#[cfg(feature = "bitvec")]
+mod bit_slice;
+#[cfg(feature = "deflate")]
+pub mod deflate;
+mod error;
+mod finding;
+pub mod geo;
+pub mod language;
+mod limits;
+mod progress;
+mod read;
+mod write;
+
+#[cfg(feature = "bitvec")]
+pub use bit_slice::BitSliceReader;
+pub use error::{Error, ErrorKind};
+#[cfg(feature = "alloc")]
+pub use finding::WithFindings;
+pub use finding::{Finding, Level, Place};
+pub use jiff::{SignedDuration, Timestamp};
+pub use limits::Limits;
+pub use progress::Progress;
+pub use read::{BitRead, SliceReader};
+pub use write::{Encode, Writer};
