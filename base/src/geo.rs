@@ -16,16 +16,24 @@
 //! ```
 
 mod circle;
+mod contains;
+#[cfg(feature = "alloc")]
+mod crossing;
 #[cfg(feature = "alloc")]
 mod outline;
 mod point;
+#[cfg(feature = "alloc")]
 mod polygon;
+mod text;
 
 pub use circle::Circle;
+pub use contains::polygon_contains;
 #[cfg(feature = "alloc")]
 pub use outline::{circle_outline, map_rings};
 pub use point::Point;
-pub use polygon::polygon_contains;
+#[cfg(feature = "alloc")]
+pub use polygon::Polygon;
+pub use text::{Departures, PointList};
 
 /// The mean radius of the Earth.
 const EARTH_RADIUS_KM: f64 = 6371.0088;

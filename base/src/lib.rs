@@ -15,7 +15,7 @@
 //!
 //! | Feature | Adds |
 //! |---|---|
-//! | `alloc` | Findings with computed text, [`Encode`] into a `Vec`, outlines for maps |
+//! | `alloc` | Findings with computed text, [`Encode`] into a `Vec`, outlines for maps, message threads |
 //! | `bitvec` | A reader over a `BitSlice` |
 //! | `deflate` | Capped DEFLATE |
 //! | `serde` | Serialisation |
@@ -32,11 +32,15 @@ mod bit_slice;
 pub mod deflate;
 mod error;
 mod finding;
+mod fingerprint;
 pub mod geo;
 pub mod language;
 mod limits;
 mod progress;
 mod read;
+mod reason;
+#[cfg(feature = "alloc")]
+pub mod thread;
 mod write;
 
 #[cfg(feature = "bitvec")]
@@ -45,8 +49,10 @@ pub use error::{Error, ErrorKind};
 #[cfg(feature = "alloc")]
 pub use finding::WithFindings;
 pub use finding::{Finding, Level, Place};
+pub use fingerprint::Fingerprint;
 pub use jiff::{SignedDuration, Timestamp};
 pub use limits::Limits;
 pub use progress::Progress;
 pub use read::{BitRead, SliceReader};
+pub use reason::{Suppression, Withdrawal};
 pub use write::{Encode, Writer};

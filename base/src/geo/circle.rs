@@ -1,6 +1,6 @@
 use core::fmt;
 
-use super::{Point, ROUNDING_KM};
+use super::{Coverage, Departures, Point, PointList, ROUNDING_KM};
 use crate::Error;
 
 /// A centre and a radius. As text it is `latitude,longitude radius`.
@@ -34,6 +34,25 @@ impl Circle {
     /// Whether `point` is inside, on the edge, or within `tolerance_km` of it.
     pub fn contains(self, point: Point, tolerance_km: f64) -> bool {
         self.center.distance_km(point) <= self.radius_km + tolerance_km.max(0.0) + ROUNDING_KM
+    }
+
+    /// Like [`contains`](Self::contains), except that a radius of 0 rules no point out: senders
+    /// use it to mark an epicentre, not the extent of the danger.
+    pub fn covers(self, point: Point, tolerance_km: f64) -> Coverage {
+        match self.contains(point, tolerance_km) {
+            false if self.radius_km == 0.0 => Coverage::Unknown,
+            inside => inside.into(),
+        }
+    }
+
+    /// Reads `latitude,longitude radius`, and says how the text departed from that form.
+    pub fn parse_lenient(text: &str) -> Result<(Self, Departures), Error> {
+        const MALFORMED: Error =
+            Error::invalid("circle", "not of the form latitude,longitude radius");
+        let mut points = PointList::new(text);
+        let center = points.next().ok_or(MALFORMED)??;
+        let radius_km = points.rest().trim_ascii().parse().map_err(|_| MALFORMED)?;
+        Ok((Self::new(center, radius_km)?, points.departures()))
     }
 }
 

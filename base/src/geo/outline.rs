@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 
 use libm::{asin, atan2, cos, sin};
 
-use super::polygon::{Shape, Survey};
+use super::contains::{Shape, Survey};
 use super::{Circle, EARTH_RADIUS_KM, Point};
 
 /// Longitude and latitude, with longitude running on past the antimeridian.

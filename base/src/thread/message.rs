@@ -1,0 +1,103 @@
+use alloc::vec::Vec;
+
+use crate::{Fingerprint, Timestamp};
+
+/// The most earlier messages that one message is remembered to name or descend from.
+const MOST_LINKS: usize = 256;
+
+/// Names a message: its identifier, and the time it was sent if the format has one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+pub struct Key {
+    name: Fingerprint,
+    sent: Option<Timestamp>,
+}
+
+impl Key {
+    /// A key from the fingerprint of an identifier.
+    pub const fn new(name: Fingerprint, sent: Option<Timestamp>) -> Self {
+        Self { name, sent }
+    }
+
+    /// The whole key in 64 bits.
+    pub fn fingerprint(self) -> Fingerprint {
+        self.sent.map_or(self.name, |sent| self.name.and(sent.as_nanosecond().to_be_bytes()))
+    }
+}
+
+/// What a message does to those that it names.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(rename_all = "kebab-case")
+)]
+pub enum Action {
+    /// Nothing: it stands alone.
+    Alert,
+    /// It takes their place.
+    Update,
+    /// It ends them.
+    Cancel,
+}
+
+/// A message's part in its thread.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+pub struct Message {
+    pub(super) key: Key,
+    pub(super) action: Action,
+    is_real: bool,
+    /// Sorted.
+    references: Vec<Key>,
+    /// What it names and what those named in turn, sorted.
+    ancestors: Vec<Fingerprint>,
+}
+
+impl Message {
+    /// A message that names `references`. One that is not real never ends one that is.
+    pub fn new(
+        key: Key,
+        action: Action,
+        is_real: bool,
+        references: impl IntoIterator<Item = Key>,
+    ) -> Self {
+        let mut references: Vec<_> =
+            references.into_iter().filter(|_| action != Action::Alert).collect();
+        // Of too many, the latest are the likeliest to be live.
+        references.sort_unstable_by_key(|key| core::cmp::Reverse(key.sent));
+        references.truncate(MOST_LINKS);
+        references.shrink_to_fit();
+        references.sort_unstable();
+        let ancestors = references.iter().map(|key| key.name).collect();
+        Self { key, action, is_real, references, ancestors }
+    }
+
+    /// Whether this message updates or cancels `other`.
+    pub(super) fn ends(&self, other: &Self) -> bool {
+        if other.is_real && !self.is_real {
+            return false;
+        }
+        // Senders misquote the time of a reference, and reuse identifiers. So the time need not
+        // match, but a message cannot end one that was sent after it.
+        let start = self.references.partition_point(|key| key.name < other.key.name);
+        let mut same_name =
+            self.references[start..].iter().take_while(|key| key.name == other.key.name);
+        let names_it = same_name.any(|key| {
+            key.sent.max(self.key.sent).is_none_or(|latest| other.key.sent <= Some(latest))
+        });
+        // A link may be lost, or left out by the sender. Two messages that are sent together,
+        // though, split an area between them, and both stand.
+        let follows_it = other.key.sent.is_some()
+            && self.key.sent > other.key.sent
+            && self.references.iter().any(|key| other.ancestors.binary_search(&key.name).is_ok());
+        names_it || follows_it
+    }
+
+    pub(super) fn inherit(&mut self, parent: &Self) {
+        let room = MOST_LINKS.saturating_sub(self.ancestors.len());
+        self.ancestors.extend(parent.ancestors.iter().take(room));
+        self.ancestors.sort_unstable();
+        self.ancestors.dedup();
+    }
+}
