@@ -1,0 +1,76 @@
+use std::borrow::Cow;
+
+use alertwire_base::geo::{Circle, Coverage, Point};
+
+use super::{Pair, own, own_all};
+pub use alertwire_base::geo::Polygon;
+
+/// A place that a warning applies to: the union of its shapes and geocodes.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(default, rename_all = "camelCase")
+)]
+#[non_exhaustive]
+pub struct Area<'a> {
+    /// The place in words.
+    pub area_desc: Cow<'a, str>,
+    /// Its polygons.
+    #[cfg_attr(feature = "serde", serde(rename = "polygon"))]
+    pub polygons: Vec<Polygon>,
+    /// Its circles.
+    #[cfg_attr(feature = "serde", serde(rename = "circle"))]
+    pub circles: Vec<Circle>,
+    /// The place in the codes of other systems.
+    #[cfg_attr(feature = "serde", serde(rename = "geocode"))]
+    pub geocodes: Vec<Pair<'a>>,
+    /// Feet above mean sea level: one level, or the floor if there is a ceiling.
+    pub altitude: Option<f64>,
+    /// The top, in feet above mean sea level.
+    pub ceiling: Option<f64>,
+    /// The text of polygons that could not be read.
+    #[cfg_attr(
+        feature = "serde",
+        serde(rename = "unreadablePolygon", skip_serializing_if = "Vec::is_empty")
+    )]
+    pub unreadable_polygons: Vec<Cow<'a, str>>,
+    /// The text of circles that could not be read.
+    #[cfg_attr(
+        feature = "serde",
+        serde(rename = "unreadableCircle", skip_serializing_if = "Vec::is_empty")
+    )]
+    pub unreadable_circles: Vec<Cow<'a, str>>,
+}
+
+impl Area<'_> {
+    /// The values of the geocodes with that name, in any letter case.
+    pub fn geocode_values<'s>(&'s self, name: &'s str) -> impl Iterator<Item = &'s str> {
+        Pair::values(&self.geocodes, name)
+    }
+
+    /// Whether `point` is in one of the shapes, or within `tolerance_km` of one.
+    ///
+    /// Geocodes are not consulted, since they are a coarser form of the shapes where both are
+    /// given. A shape that is unreadable or encloses nothing rules no point out.
+    pub fn covers(&self, point: Point, tolerance_km: f64) -> Coverage {
+        let polygons = self.polygons.iter().map(|polygon| polygon.covers(point, tolerance_km));
+        let circles = self.circles.iter().map(|circle| circle.covers(point, tolerance_km));
+        let unreadable = self.unreadable_polygons.iter().chain(&self.unreadable_circles);
+        Coverage::union(polygons.chain(circles).chain(unreadable.map(|_| Coverage::Unknown)))
+    }
+
+    /// Detaches the area from the input.
+    pub fn into_owned(self) -> Area<'static> {
+        Area {
+            area_desc: own(self.area_desc),
+            polygons: self.polygons,
+            circles: self.circles,
+            geocodes: own_all(self.geocodes, Pair::into_owned),
+            altitude: self.altitude,
+            ceiling: self.ceiling,
+            unreadable_polygons: own_all(self.unreadable_polygons, own),
+            unreadable_circles: own_all(self.unreadable_circles, own),
+        }
+    }
+}

@@ -1,0 +1,128 @@
+use alertwire_base::{Finding, Level, Limits};
+use alertwire_xml::{Error, ErrorKind, Piece, Splitter};
+
+use crate::Document;
+
+/// What a [`Stream`] found.
+#[derive(Clone, Debug)]
+#[expect(clippy::large_enum_variant, reason = "an item is used at once, and nearly all are alerts")]
+pub enum Item<'a> {
+    /// An alert.
+    Alert(Document<'a>),
+    /// An alert or container that could not be read. The stream goes on after it.
+    Broken(Error),
+    /// Something to know about the container, such as that a feed holds only links.
+    Finding(Finding),
+}
+
+/// Reads the alerts in any input: one alert, an Atom or RSS feed, an EDXL-DE envelope, a list, a
+/// bulletin with a text heading, or any number of these back to back.
+///
+/// Input may come in pieces of any size. Only the alert being read is held, so the size limit
+/// applies to each alert and a feed may be of any length.
+///
+/// ```
+/// use alertwire_cap::{Item, Stream};
+///
+/// let pieces = ["<alerts><alert><identifier>sample-1</iden", "tifier></alert></alerts>"];
+/// let mut stream = Stream::new();
+/// let mut identifiers = Vec::new();
+/// for piece in pieces {
+///     stream.push(piece.as_bytes());
+///     while let Some(item) = stream.next_item() {
+///         if let Item::Alert(document) = item {
+///             identifiers.push(document.alert().identifier.to_string());
+///         }
+///     }
+/// }
+/// stream.finish();
+/// assert!(stream.next_item().is_none());
+/// assert_eq!(identifiers, ["sample-1"]);
+/// ```
+#[derive(Debug)]
+pub struct Stream {
+    splitter: Splitter,
+    container: Census,
+    saw_anything: bool,
+    finished: bool,
+}
+
+/// What the container being read has held so far.
+#[derive(Debug, Default)]
+struct Census {
+    entries: usize,
+    alerts: usize,
+}
+
+impl Stream {
+    /// A stream under the default limits.
+    pub fn new() -> Self {
+        Self::with_limits(&Limits::DEFAULT)
+    }
+
+    /// A stream under other limits.
+    pub fn with_limits(limits: &Limits) -> Self {
+        let splitter = Splitter::new("alert", limits);
+        Self { splitter, container: Census::default(), saw_anything: false, finished: false }
+    }
+
+    /// Adds the next bytes. Call [`next_item`](Self::next_item) until it gives `None` after each.
+    pub fn push(&mut self, bytes: &[u8]) {
+        self.splitter.push(bytes);
+    }
+
+    /// Marks the end of the input, so that an unfinished alert comes out as broken.
+    pub fn finish(&mut self) {
+        self.splitter.finish();
+        self.finished = true;
+    }
+
+    /// The next item, or `None` until more is pushed.
+    pub fn next_item(&mut self) -> Option<Item<'_>> {
+        let census = &mut self.container;
+        let count_entries =
+            |name: &[u8]| census.entries += usize::from(matches!(name, b"entry" | b"item"));
+        let Some(piece) = self.splitter.next_piece(count_entries) else {
+            let found_nothing = self.finished && !std::mem::replace(&mut self.saw_anything, true);
+            let text = "expected a CAP alert or a feed, found no XML element";
+            return found_nothing.then(|| Item::Broken(Error::new(ErrorKind::Malformed, "", text)));
+        };
+        self.saw_anything |= !matches!(piece, Piece::StrayText(_));
+        Some(match piece {
+            Piece::Element(fragment) => {
+                census.alerts += usize::from(fragment.is_contained());
+                Document::from_fragment(fragment).map_or_else(Item::Broken, Item::Alert)
+            }
+            Piece::Broken(error) => Item::Broken(error),
+            Piece::ContainerEnd => Item::Finding(std::mem::take(census).summary()),
+            Piece::StrayText(place) => {
+                let text = "text outside the XML was passed over";
+                Item::Finding(Finding::new(Level::Note, "cap.stream.text", place, text))
+            }
+        })
+    }
+}
+
+impl Default for Stream {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl Census {
+    fn summary(self) -> Finding {
+        let (code, text) = match self {
+            Self { alerts: 0, entries: 0 } => {
+                ("cap.stream.empty", "the container holds no alert".to_owned())
+            }
+            Self { alerts: 0, entries } => (
+                "cap.stream.index",
+                format!("the feed is an index: it holds only links to alerts (entries: {entries})"),
+            ),
+            Self { alerts, .. } => {
+                ("cap.stream.end", format!("the container ended (alerts: {alerts})"))
+            }
+        };
+        Finding::with_text(Level::Note, code, "", text)
+    }
+}
