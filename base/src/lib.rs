@@ -28,6 +28,8 @@ extern crate alloc;
 
 #[cfg(feature = "bitvec")]
 mod bit_slice;
+mod code_point;
+mod debug_list;
 #[cfg(feature = "deflate")]
 pub mod deflate;
 mod error;
@@ -45,6 +47,7 @@ mod write;
 
 #[cfg(feature = "bitvec")]
 pub use bit_slice::BitSliceReader;
+pub use debug_list::DebugList;
 pub use error::{Error, ErrorKind};
 #[cfg(feature = "alloc")]
 pub use finding::WithFindings;

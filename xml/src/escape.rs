@@ -117,3 +117,13 @@ pub(crate) fn escape(text: &str, context: Context, out: &mut String) {
         }
     }
 }
+
+/// Detaches `text` from the input.
+pub fn own(text: Cow<'_, str>) -> Cow<'static, str> {
+    Cow::Owned(text.into_owned())
+}
+
+/// Detaches each of `items` with `own`.
+pub fn own_all<T, U>(items: Vec<T>, own: fn(T) -> U) -> Vec<U> {
+    items.into_iter().map(own).collect()
+}

@@ -43,7 +43,7 @@ pub use attributes::Attribute;
 pub use date_time::{DateTime, DateTimeForm};
 pub use encoding::{Decoded, decode_text};
 pub use error::{Error, ErrorKind};
-pub use escape::{excerpt, trim};
+pub use escape::{excerpt, own, own_all, trim};
 pub use reader::{Element, Reader};
 pub use sequence::{Child, Occurs, Sequence};
 pub use source::Source;

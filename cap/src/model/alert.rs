@@ -101,7 +101,10 @@ impl<'a> Alert<'a> {
     }
 
     /// Every info block in that language. Later ones add to earlier ones, often for other areas.
-    pub fn infos_for(&self, preferred: &[impl AsRef<str>]) -> impl Iterator<Item = &Info<'a>> {
+    pub fn infos_for<'s, T: AsRef<str>>(
+        &'s self,
+        preferred: &[T],
+    ) -> impl Iterator<Item = &'s Info<'a>> + use<'s, 'a, T> {
         let chosen = self.info_for(preferred).map_or("", Info::language);
         self.infos.iter().filter(move |info| info.language().eq_ignore_ascii_case(chosen))
     }

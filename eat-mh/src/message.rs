@@ -1,0 +1,250 @@
+use core::fmt;
+use core::net::SocketAddr;
+
+use alertwire_base::{Encode, Error, SliceReader, Writer, code_point};
+
+use crate::Payload;
+
+/// The fields of an entry's fifth byte (table 4.1).
+const IPV6_FLAG: u8 = 0x40;
+const TRANSFER_SHIFT: u8 = 3;
+const TYPE_MASK: u8 = 0x07;
+
+const INLINE: u8 = 2;
+const DATAGRAM: u8 = 3;
+
+code_point! {
+    /// `EAS_message_encoding_type` (table 4.3). Values 3 to 7 are unassigned.
+    Encoding(u8) {
+        /// The sender does not say.
+        UNSPECIFIED = 0,
+        /// The CAP bytes as they are.
+        PLAIN = 1,
+        /// Raw DEFLATE.
+        DEFLATE = 2,
+    }
+}
+
+/// How an alert travels: `EAS_message_transfer_type` (table 4.2), with the fields that go with it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Transfer<'a> {
+    /// The sender does not say.
+    Unspecified,
+    /// There is no alert, only files in an NRT service.
+    NrtOnly,
+    /// These bytes are the alert.
+    Inline(&'a [u8]),
+    /// It comes in a [`Datagram`](crate::Datagram) sent here. The standard lays out an IPv6
+    /// address but does not yet define its use.
+    Datagram(SocketAddr),
+    /// An unassigned type, 4 to 7.
+    Reserved(u8),
+}
+
+impl Transfer<'_> {
+    /// The value of `EAS_message_transfer_type`.
+    #[inline]
+    pub const fn code(&self) -> u8 {
+        match *self {
+            Self::Unspecified => 0,
+            Self::NrtOnly => 1,
+            Self::Inline(_) => INLINE,
+            Self::Datagram(_) => DATAGRAM,
+            Self::Reserved(code) => code,
+        }
+    }
+}
+
+/// A view of one entry of a section's message loop.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Message<'a> {
+    id: u32,
+    flags: u8,
+    /// The inline alert, the address and port, or nothing.
+    body: &'a [u8],
+    nrt_service_id: u16,
+}
+
+impl<'a> Message<'a> {
+    /// The most bytes that an inline alert may have. With automatic tuning, three fewer fit.
+    pub const MAX_INLINE_LEN: usize = 4077;
+
+    /// Starts an entry with no NRT service.
+    pub const fn builder(
+        id: u32,
+        transfer: Transfer<'a>,
+        encoding: Encoding,
+    ) -> MessageBuilder<'a> {
+        let ipv6 = matches!(transfer, Transfer::Datagram(SocketAddr::V6(_)));
+        MessageBuilder { id, ipv6, transfer, encoding, nrt_service_id: 0 }
+    }
+
+    #[inline(always)]
+    pub(crate) fn read(reader: &mut SliceReader<'a>) -> Result<Self, Error> {
+        let &[id @ .., flags] = reader.array::<5>("EAS_message_id")?;
+        let body = match flags >> TRANSFER_SHIFT & TYPE_MASK {
+            INLINE => {
+                let offset = reader.offset();
+                let len = u16::from_be_bytes(*reader.array("EAS_message_length")?) & 0x0FFF;
+                reader.bytes("EAS_message_length", len.into()).map_err(|error| error.at(offset))?
+            }
+            DATAGRAM if flags & IPV6_FLAG == 0 => reader.bytes("IP_address", 4 + 2)?,
+            DATAGRAM => reader.bytes("IP_address", 16 + 2)?,
+            _ => &[],
+        };
+        let nrt_service_id = u16::from_be_bytes(*reader.array("EAS_NRT_service_id")?);
+        Ok(Self { id: u32::from_be_bytes(id), flags, body, nrt_service_id })
+    }
+
+    /// `EAS_message_id`: opaque, and unique within one transport stream for at least two days.
+    #[inline]
+    pub const fn id(&self) -> u32 {
+        self.id
+    }
+
+    /// `EAS_IP_version_flag`, which every entry has.
+    #[inline]
+    pub const fn is_ipv6(&self) -> bool {
+        self.flags & IPV6_FLAG != 0
+    }
+
+    /// How the alert travels.
+    #[inline]
+    pub fn transfer(&self) -> Transfer<'a> {
+        // Comparisons, since a `match` becomes a jump table that costs a third more.
+        let code = self.flags >> TRANSFER_SHIFT & TYPE_MASK;
+        if code == INLINE {
+            Transfer::Inline(self.body)
+        } else if let [a, b, c, d, high, low] = *self.body {
+            Transfer::Datagram(([a, b, c, d], u16::from_be_bytes([high, low])).into())
+        } else if let Some((ip, &[high, low])) = self.body.split_first_chunk::<16>() {
+            Transfer::Datagram((*ip, u16::from_be_bytes([high, low])).into())
+        } else if code > DATAGRAM {
+            Transfer::Reserved(code)
+        } else if code == 1 {
+            Transfer::NrtOnly
+        } else {
+            Transfer::Unspecified
+        }
+    }
+
+    /// How the alert's bytes are encoded, here or in its datagram.
+    #[inline]
+    pub const fn encoding(&self) -> Encoding {
+        Encoding(self.flags & TYPE_MASK)
+    }
+
+    /// `EAS_NRT_service_id`: the service that carries the alert's files, or 0 for none.
+    #[inline]
+    pub const fn nrt_service_id(&self) -> u16 {
+        self.nrt_service_id
+    }
+
+    /// The alert's bytes, if they are inline.
+    #[inline]
+    pub fn payload(&self) -> Option<Payload<'a>> {
+        matches!(self.transfer(), Transfer::Inline(_))
+            .then(|| Payload::new(self.body, self.encoding()))
+    }
+
+    /// The same entry, to write again.
+    pub fn to_builder(self) -> MessageBuilder<'a> {
+        Self::builder(self.id, self.transfer(), self.encoding())
+            .ipv6(self.is_ipv6())
+            .nrt_service_id(self.nrt_service_id)
+    }
+}
+
+impl fmt::Debug for Message<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Message")
+            .field("id", &self.id)
+            .field("is_ipv6", &self.is_ipv6())
+            .field("transfer", &self.transfer())
+            .field("encoding", &self.encoding())
+            .field("nrt_service_id", &self.nrt_service_id)
+            .finish()
+    }
+}
+
+/// The fields of an entry, for [`SectionBuilder::messages`](crate::SectionBuilder::messages).
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[must_use]
+pub struct MessageBuilder<'a> {
+    id: u32,
+    ipv6: bool,
+    transfer: Transfer<'a>,
+    encoding: Encoding,
+    nrt_service_id: u16,
+}
+
+impl MessageBuilder<'_> {
+    /// Sets the NRT service that carries the alert's files.
+    pub const fn nrt_service_id(self, nrt_service_id: u16) -> Self {
+        Self { nrt_service_id, ..self }
+    }
+
+    /// Sets `EAS_IP_version_flag` on an entry that has no address to take it from.
+    pub const fn ipv6(self, ipv6: bool) -> Self {
+        Self { ipv6, ..self }
+    }
+
+    /// Refuses what no sender may write.
+    pub(crate) fn validate(&self) -> Result<(), Error> {
+        match self.transfer {
+            Transfer::Inline(bytes) if !(1..=Message::MAX_INLINE_LEN).contains(&bytes.len()) => {
+                Err(Error::unexpected("EAS_message_length", "1 to 4077", bytes.len() as u64))
+            }
+            Transfer::Datagram(address) if address.is_ipv6() != self.ipv6 => {
+                Err(Error::invalid("EAS_IP_version_flag", "disagrees with IP_address"))
+            }
+            Transfer::Reserved(code @ ..4) => Err(Error::unexpected(
+                "EAS_message_transfer_type",
+                "a reserved type, 4 to 7",
+                code.into(),
+            )),
+            _ => Ok(()),
+        }
+    }
+}
+
+impl Encode for MessageBuilder<'_> {
+    fn write(&self, writer: &mut Writer<'_>) -> Result<(), Error> {
+        self.validate()?;
+        writer.u32(self.id);
+        writer.ones(1);
+        writer.flag(self.ipv6);
+        writer.bits("EAS_message_transfer_type", 3, self.transfer.code())?;
+        writer.bits("EAS_message_encoding_type", 3, self.encoding.0)?;
+        match self.transfer {
+            Transfer::Inline(bytes) => {
+                writer.ones(4);
+                writer.count("EAS_message_length", 12, bytes.len())?;
+                writer.bytes(bytes);
+            }
+            Transfer::Datagram(address) => {
+                match address {
+                    SocketAddr::V4(address) => writer.bytes(&address.ip().octets()),
+                    SocketAddr::V6(address) => writer.bytes(&address.ip().octets()),
+                }
+                writer.u16(address.port());
+            }
+            Transfer::Unspecified | Transfer::NrtOnly | Transfer::Reserved(_) => {}
+        }
+        writer.u16(self.nrt_service_id);
+        Ok(())
+    }
+}
+
+/// Where a receiver is to tune for the alert (§5.4).
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+pub struct AutomaticTuning {
+    /// The physical RF channel.
+    pub channel_number: u8,
+    /// The ensemble on that channel.
+    pub ensemble_id: u8,
+    /// The audio and video service in that ensemble.
+    pub service_id: u16,
+}

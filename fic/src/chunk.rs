@@ -1,0 +1,179 @@
+use core::fmt;
+
+use alertwire_base::{DebugList, Error, Finding, Level, Place, SliceReader};
+
+use crate::{Ensembles, Segment};
+
+/// `Extended_FIC_chunk_header_type` and `Extension_value`, which minor version 2 adds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+pub struct Extension {
+    /// What the value is.
+    pub header_type: u8,
+    /// The value.
+    pub value: u8,
+}
+
+impl Extension {
+    /// The one defined type, whose value is the wake-up version.
+    pub const WAKE_UP: u8 = 0x42;
+}
+
+/// The length of the header extension that minor versions 0, 1 and 2 have (table 5.5).
+pub(crate) const EXTENSION_LENS: [usize; 3] = [0, 1, 3];
+
+/// A view of a FIC-Chunk (table 5.3) of major version 0 and any minor version.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Chunk<'a> {
+    fixed: &'a [u8; 4],
+    extension: &'a [u8],
+    ensemble_count: u8,
+    bytes: &'a [u8],
+}
+
+impl<'a> Chunk<'a> {
+    /// The most bytes that a chunk has: 16 segments.
+    pub const MAX_LEN: usize = 16 * Segment::PAYLOAD_LEN;
+
+    /// Reads a chunk's header. Damage in its loop comes out of [`ensembles`](Self::ensembles).
+    pub fn parse(bytes: &'a [u8]) -> Result<Self, Error> {
+        let mut reader = SliceReader::new(bytes);
+        let fixed @ &[versions, ..] = reader.array::<4>("FIC_chunk_header")?;
+        if versions >> 6 != 0 {
+            return Err(Error::unexpected(
+                "FIC_chunk_major_protocol_version",
+                "0",
+                (versions >> 6).into(),
+            )
+            .at(0));
+        }
+        let extension =
+            reader.bytes("FIC_chunk_header_extension_length", usize::from(versions & 0x07))?;
+        let &[ensemble_count] = reader.array("num_ensembles")?;
+        Ok(Self { fixed, extension, ensemble_count, bytes })
+    }
+
+    /// The chunk's bytes, stuffing included.
+    pub const fn bytes(&self) -> &'a [u8] {
+        self.bytes
+    }
+
+    /// 0 for the base layout, 1 with SFCMM, 2 with a wake-up version. Later ones add to these.
+    pub const fn minor_version(&self) -> u8 {
+        self.fixed[0] >> 3 & 0x07
+    }
+
+    /// `current_next_indicator`: whether it describes this frame and not the next.
+    pub const fn is_current(&self) -> bool {
+        self.fixed[1] & 0x01 != 0
+    }
+
+    /// The broadcast that it describes.
+    pub const fn transport_stream_id(&self) -> u16 {
+        u16::from_be_bytes([self.fixed[2], self.fixed[3]])
+    }
+
+    /// `num_SFCMM_ensembles`, from minor version 1.
+    pub fn sfcmm_ensemble_count(&self) -> Option<u8> {
+        self.known_extension().first().copied()
+    }
+
+    /// The typed extension, from minor version 2.
+    pub fn extension(&self) -> Option<Extension> {
+        match *self.known_extension() {
+            [_, header_type, value] => Some(Extension { header_type, value }),
+            _ => None,
+        }
+    }
+
+    /// The version of the wake-up signal, by which a dismissal is remembered.
+    pub fn wake_up_version(&self) -> Option<u8> {
+        self.extension().filter(|it| it.header_type == Extension::WAKE_UP).map(|it| it.value)
+    }
+
+    /// The header bytes that minor versions after 2 add.
+    pub fn later_extension(&self) -> &'a [u8] {
+        self.extension.get(self.known_extension().len()..).unwrap_or_default()
+    }
+
+    /// `num_ensembles`.
+    pub const fn ensemble_count(&self) -> u8 {
+        self.ensemble_count
+    }
+
+    /// The ensembles, and then one error if they overrun the chunk. Provisional.
+    pub fn ensembles(&self) -> Ensembles<'a> {
+        let lens = (usize::from(self.fixed[1] >> 5), usize::from(self.fixed[1] >> 2 & 0x07));
+        Ensembles::new(
+            SliceReader::at(self.payload(), self.header_len()),
+            self.ensemble_count,
+            lens,
+        )
+    }
+
+    /// What follows the ensembles: stuffing, and any SFCMM entries, whose layout is not known.
+    pub fn tail(&self) -> &'a [u8] {
+        let mut ensembles = self.ensembles();
+        ensembles.by_ref().for_each(drop);
+        ensembles.rest()
+    }
+
+    /// Reports each way in which the chunk departs from the standard.
+    pub fn check(&self, mut report: impl FnMut(Finding)) {
+        const FIELD: &str = "FIC_chunk_header_extension_length";
+        let (len, minor) = (self.extension.len(), usize::from(self.minor_version()));
+        if EXTENSION_LENS.get(minor).map_or(len < EXTENSION_LENS[2], |&expected| len != expected) {
+            let error =
+                Error::unexpected(FIELD, "0, 1 or 3 for minor version 0, 1 or 2", len as u64);
+            report(Finding::from_error(Level::Error, "fic.extension-length", error.at(0)));
+        }
+        if self.extension().is_some() && self.wake_up_version().is_none() {
+            let at = Place::field("Extended_FIC_chunk_header_type").at_byte(5);
+            report(Finding::new(
+                Level::Error,
+                "fic.extension-type",
+                at,
+                "the only defined type is 0x42",
+            ));
+        }
+        if let Some(error) = self.ensembles().find_map(Result::err) {
+            report(Finding::from_error(Level::Warning, "fic.ensemble-loop", error));
+        }
+    }
+
+    /// Whether it lists an ensemble to wake up for, and has room for all that it lists. An entry
+    /// takes at least its id and its flags, whatever the true layout is.
+    pub(crate) fn is_plausible(&self) -> bool {
+        let count = usize::from(self.ensemble_count)
+            + usize::from(self.sfcmm_ensemble_count().unwrap_or(0));
+        count > 0 && 2 * count <= self.payload().len()
+    }
+
+    /// As much of the extension as both the minor version and the length cover.
+    fn known_extension(&self) -> &'a [u8] {
+        let known = EXTENSION_LENS.iter().take(usize::from(self.minor_version()) + 1);
+        let len = known.rev().find(|&&len| len <= self.extension.len());
+        len.and_then(|&len| self.extension.get(..len)).unwrap_or_default()
+    }
+
+    const fn header_len(&self) -> usize {
+        self.fixed.len() + self.extension.len() + 1
+    }
+
+    fn payload(&self) -> &'a [u8] {
+        self.bytes.get(self.header_len()..).unwrap_or_default()
+    }
+}
+
+impl fmt::Debug for Chunk<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Chunk")
+            .field("minor_version", &self.minor_version())
+            .field("is_current", &self.is_current())
+            .field("transport_stream_id", &self.transport_stream_id())
+            .field("sfcmm_ensemble_count", &self.sfcmm_ensemble_count())
+            .field("extension", &self.extension())
+            .field("ensembles", &DebugList(self.ensembles()))
+            .finish()
+    }
+}

@@ -1,0 +1,138 @@
+use alertwire_base::{Progress, SignedDuration};
+
+use crate::{Assembler, Chunk, Segment};
+
+/// A call to wake up.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[non_exhaustive]
+pub struct WakeUp {
+    /// The broadcast that calls.
+    pub transport_stream_id: u16,
+    /// The version of the call, if the chunk has one.
+    pub version: Option<u8>,
+}
+
+/// What a receiver in standby is to do next.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[must_use]
+pub enum Action {
+    /// Nothing, until the next look at `fic_version`.
+    Sleep,
+    /// Receive FIC segments, and [`push`](Monitor::push) each.
+    Gather,
+    /// Wake, and look for the alert table in the ensembles of [`Monitor::chunk`].
+    Wake(WakeUp),
+}
+
+/// The standby process of §5.2 and §5.3: from `fic_version` to a wake-up.
+///
+/// Only a whole, sound chunk wakes the receiver, so zeroed, null and damaged segments never do.
+#[derive(Clone, Debug, Default)]
+pub struct Monitor {
+    assembler: Assembler,
+    fic_version: Option<u8>,
+    /// Whether the last whole chunk was for the current frame; `None` while gathering.
+    settled_on: Option<bool>,
+    /// The call that the receiver is awake for.
+    announced: Option<WakeUp>,
+    dismissed: Option<WakeUp>,
+}
+
+impl Monitor {
+    /// The longest that a receiver should go without a look at `fic_version` (§5.1).
+    pub const POLL_INTERVAL: SignedDuration = SignedDuration::from_secs(30);
+
+    /// A monitor that has seen nothing.
+    pub const fn new() -> Self {
+        Self {
+            assembler: Assembler::new(),
+            fic_version: None,
+            settled_on: None,
+            announced: None,
+            dismissed: None,
+        }
+    }
+
+    /// Takes in `fic_version` from the demodulator's Transmission Parameter Channel.
+    pub fn fic_version(&mut self, fic_version: u8) -> Action {
+        if self.fic_version.replace(fic_version) != Some(fic_version) {
+            self.signal_lost();
+            self.fic_version = Some(fic_version);
+        }
+        self.idle()
+    }
+
+    /// Takes in the bytes of one segment. Each call to wake up is given once.
+    pub fn push(&mut self, segment: &[u8]) -> Action {
+        let progress = Segment::parse(segment).and_then(|segment| self.assembler.push(&segment));
+        let Ok(Progress::Complete(whole)) = progress else { return self.idle() };
+        let (chunk, wake_up) = (whole.chunk, whole.wake_up);
+        let call = WakeUp {
+            transport_stream_id: chunk.transport_stream_id(),
+            version: chunk.wake_up_version(),
+        };
+        self.settled_on = Some(chunk.is_current());
+        if !wake_up {
+            // The current frame may still be quiet while the next one calls.
+            if ![true, false]
+                .into_iter()
+                .any(|it| self.assembler.chunk(it).is_some_and(|it| it.wake_up))
+            {
+                self.announced = None;
+                self.forget_unversioned_dismissal();
+            }
+            return self.idle();
+        }
+        if self.dismissed == Some(call) || self.announced == Some(call) {
+            return Action::Sleep;
+        }
+        // Versions wrap, so one that has been superseded may one day mean a new event.
+        (self.announced, self.dismissed) = (Some(call), None);
+        Action::Wake(call)
+    }
+
+    /// The chunk that the last decision was made on.
+    pub fn chunk(&self) -> Option<Chunk<'_>> {
+        Some(self.assembler.chunk(self.settled_on?)?.chunk)
+    }
+
+    /// Records that the user has dismissed the present call, so that it does not wake the receiver
+    /// again. A call with no version cannot be told from a new one, so it wakes the receiver again
+    /// when `fic_version` next changes.
+    pub fn dismiss(&mut self) {
+        self.dismissed = self.announced.take().or(self.dismissed);
+    }
+
+    /// The dismissed call, to keep across a restart.
+    pub const fn dismissed(&self) -> Option<WakeUp> {
+        self.dismissed
+    }
+
+    /// Restores what [`dismissed`](Self::dismissed) gave.
+    pub const fn set_dismissed(&mut self, dismissed: Option<WakeUp>) {
+        self.dismissed = dismissed;
+    }
+
+    /// Starts over after a gap or a change of channel, when `fic_version` may have come round to
+    /// the same value. A dismissed version is kept.
+    pub fn signal_lost(&mut self) {
+        self.assembler.reset();
+        (self.fic_version, self.settled_on) = (None, None);
+        self.announced = self.announced.filter(|call| call.version.is_some());
+        self.forget_unversioned_dismissal();
+    }
+
+    fn forget_unversioned_dismissal(&mut self) {
+        self.dismissed = self.dismissed.filter(|call| call.version.is_some());
+    }
+
+    /// It sleeps only once it has a whole chunk and no other has begun.
+    fn idle(&self) -> Action {
+        if self.settled_on.is_none() || self.assembler.is_partial() {
+            Action::Gather
+        } else {
+            Action::Sleep
+        }
+    }
+}
