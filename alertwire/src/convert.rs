@@ -1,0 +1,25 @@
+//! From CAP to each carrier. A conversion gives its result with findings on what the carrier could
+//! not take, or refuses the alert.
+
+#[cfg(feature = "eat-mh")]
+pub mod mobile;
+
+use alertwire_base::WithFindings;
+
+/// A conversion's result, with findings on what was changed or left out.
+pub type Converted<T> = Result<WithFindings<T>, Error>;
+
+/// Why an alert was not converted.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The alert is not for this carrier, for this reason.
+    #[error("{0}")]
+    Refused(String),
+    /// A value does not fit the carrier's fields.
+    #[error(transparent)]
+    Wire(#[from] alertwire_base::Error),
+    /// A value cannot be written as the carrier's XML.
+    #[error(transparent)]
+    Xml(#[from] alertwire_xml::Error),
+}

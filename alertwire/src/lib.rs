@@ -1,0 +1,38 @@
+//! Emergency alerts on every carrier: each codec behind a feature of its name, and all that joins
+//! two of them.
+//!
+//! ```
+//! use alertwire::eat_mh::{Inflater, Packer, Section};
+//! use alertwire::{Timestamp, cap};
+//!
+//! # let xml = b"<alert><identifier>sample-1</identifier></alert>";
+//! // A station packs a CAP alert for Mobile DTV.
+//! let mut packer = Packer::new(0);
+//! packer.add(xml, 0, Timestamp::UNIX_EPOCH)?;
+//! let packed = packer.pack()?;
+//!
+//! // A receiver gets it back.
+//! let (mut inflater, mut buffer) = (Inflater::new(), [0; 4096]);
+//! for message in Section::parse(&packed.sections[0])?.messages() {
+//!     let Some(payload) = message?.payload() else { continue };
+//!     let document = cap::Document::parse(payload.decode(&mut inflater, &mut buffer)?)?;
+//!     assert_eq!(document.alert().identifier, "sample-1");
+//! }
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+#![forbid(unsafe_code)]
+
+#[cfg(feature = "cap")]
+pub mod convert;
+
+pub use alertwire_base::{
+    Encode, Error, ErrorKind, Finding, Fingerprint, Level, Limits, Place, Progress, SignedDuration,
+    Suppression, Timestamp, WithFindings, Withdrawal, geo, language,
+};
+#[cfg(feature = "cap")]
+pub use alertwire_cap as cap;
+#[cfg(feature = "eat-mh")]
+pub use alertwire_eat_mh as eat_mh;
+#[cfg(feature = "fic")]
+pub use alertwire_fic as fic;

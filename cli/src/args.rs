@@ -1,0 +1,110 @@
+//! The command line.
+
+use std::path::PathBuf;
+
+use alertwire::Timestamp;
+use alertwire::cap::Profile;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Args, Parser, Subcommand};
+
+use crate::formats::{self, Format};
+
+/// Reads, checks and writes emergency alerts on every carrier.
+#[derive(Debug, Parser)]
+#[command(name = "alertwire", version, max_term_width = 100)]
+#[command(
+    after_help = "Exit status: 0 done; 1 an input was refused, or check found an error; 2 wrong usage."
+)]
+pub(crate) struct Cli {
+    #[command(subcommand)]
+    pub(crate) command: Command,
+}
+
+#[derive(Debug, Subcommand)]
+pub(crate) enum Command {
+    /// Show the messages in files
+    Decode(DecodeArgs),
+    /// Check messages against their standard
+    Check(CheckArgs),
+    /// Write a CAP alert, or the JSON that decode printed, in a carrier's format
+    Encode(Box<EncodeArgs>),
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct InputArgs {
+    /// The format of the input [default: detected]
+    #[arg(long, value_name = "FORMAT")]
+    pub(crate) from: Option<Format>,
+    /// Files to read, raw or as hex text; - is standard input
+    #[arg(value_name = "FILE", required = true)]
+    pub(crate) files: Vec<PathBuf>,
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct DecodeArgs {
+    #[command(flatten)]
+    pub(crate) input: InputArgs,
+    /// Print one line of JSON for each message
+    #[arg(long, group = "style")]
+    pub(crate) json: bool,
+    /// Print the areas as one GeoJSON feature collection
+    #[arg(long, group = "style")]
+    pub(crate) geojson: bool,
+    /// Print the XML inside each message, byte for byte
+    #[arg(long, group = "style")]
+    pub(crate) extract: bool,
+    /// Show only the text that best suits this language; may be repeated [default: all]
+    #[arg(long, value_name = "TAG")]
+    pub(crate) lang: Vec<String>,
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct CheckArgs {
+    #[command(flatten)]
+    pub(crate) input: InputArgs,
+    /// The rules to check against
+    #[arg(long, value_name = "NAME", default_value = "cap", value_parser = profile())]
+    pub(crate) profile: Profile,
+    /// Print one line of JSON for each message
+    #[arg(long)]
+    pub(crate) json: bool,
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct EncodeArgs {
+    /// The format to write
+    #[arg(long, value_name = "FORMAT")]
+    pub(crate) to: Format,
+    /// Write binary formats as hex, one unit a line
+    #[arg(long)]
+    pub(crate) hex: bool,
+    /// The file to write [default: standard output]
+    #[arg(short, long, value_name = "OUT")]
+    pub(crate) output: Option<PathBuf>,
+    /// The present time, in RFC 3339 [default: the system clock]
+    #[arg(long, value_name = "TIME")]
+    pub(crate) now: Option<Timestamp>,
+    /// A CAP file or feed, or the JSON that decode printed; - is standard input
+    pub(crate) file: PathBuf,
+    #[command(flatten, next_help_heading = "Mobile DTV (eat-mh, eat-datagram, fic)")]
+    pub(crate) mobile: formats::MobileOptions,
+}
+
+impl EncodeArgs {
+    pub(crate) fn now(&self) -> Timestamp {
+        self.now.unwrap_or_else(Timestamp::now)
+    }
+}
+
+fn profile() -> impl TypedValueParser<Value = Profile> {
+    PossibleValuesParser::new(Profile::ALL.iter().map(|profile| profile.name()))
+        .try_map(|name| name.parse::<Profile>())
+}
+
+/// A number in decimal, or in hex after `0x`.
+pub(crate) fn number<T: TryFrom<u64>>(text: &str) -> Result<T, String> {
+    let (digits, radix) = text.strip_prefix("0x").map_or((text, 10), |hex| (hex, 16));
+    let value =
+        u64::from_str_radix(digits, radix).map_err(|_| format!("{text:?} is not a number"))?;
+    T::try_from(value).map_err(|_| format!("{value} does not fit in {} bits", size_of::<T>() * 8))
+}

@@ -1,0 +1,115 @@
+//! Each format's name, how it lies in a file, and the code that shows and writes it.
+
+mod cap;
+mod eat_mh;
+mod fdt;
+mod fic;
+mod mobile_options;
+
+use std::fmt;
+
+use clap::ValueEnum;
+
+pub(crate) use self::mobile_options::MobileOptions;
+use crate::encode::Job;
+use crate::output::Printer;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, ValueEnum)]
+pub(crate) enum Format {
+    /// CAP alerts, alone or in feeds
+    Cap,
+    /// Mobile DTV alert table sections, with their datagrams
+    EatMh,
+    /// Mobile DTV alert datagrams
+    EatDatagram,
+    /// Mobile DTV FIC segments
+    Fic,
+    /// A Mobile DTV file delivery table
+    Fdt,
+}
+
+/// How a format's units lie in a file.
+#[derive(Clone, Copy)]
+pub(crate) enum Layout {
+    /// XML that is read in pieces of any size.
+    XmlStream,
+    /// One XML document with this root element, in any letter case.
+    XmlDocument(&'static str),
+    /// Raw bytes, or hex text with one unit a line.
+    Binary(Binary),
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Binary {
+    /// How well a unit fits the format.
+    pub(crate) fit: fn(&[u8]) -> Fit,
+    /// The length of the unit that raw bytes start with; `None` if more bytes could tell.
+    pub(crate) unit_len: fn(&[u8]) -> Option<usize>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Fit {
+    No,
+    /// It starts like one, or could be one by chance.
+    Possible,
+    /// It is sound, and unlikely to be so by chance.
+    Good,
+}
+
+impl Fit {
+    pub(crate) fn grade(possible: bool, good: bool) -> Self {
+        match (possible, good) {
+            (true, true) => Self::Good,
+            (true, false) => Self::Possible,
+            (false, _) => Self::No,
+        }
+    }
+}
+
+/// Turns a format's units into printed messages.
+pub(crate) trait Decoder {
+    fn push(&mut self, unit: &[u8], printer: &mut Printer<'_>) -> anyhow::Result<()>;
+
+    /// Whether it waits for units that the next file may have.
+    fn is_waiting(&self) -> bool {
+        false
+    }
+
+    /// Prints what is still held.
+    fn finish(&mut self, _printer: &mut Printer<'_>) {}
+}
+
+/// A format whose every unit stands alone.
+impl<F: FnMut(&[u8], &mut Printer<'_>) -> anyhow::Result<()>> Decoder for F {
+    fn push(&mut self, unit: &[u8], printer: &mut Printer<'_>) -> anyhow::Result<()> {
+        self(unit, printer)
+    }
+}
+
+pub(crate) struct Codec {
+    pub(crate) layout: Layout,
+    pub(crate) decoder: fn() -> Box<dyn Decoder>,
+    pub(crate) encode: fn(&mut Job<'_>) -> anyhow::Result<()>,
+}
+
+impl Format {
+    pub(crate) fn codec(self) -> Codec {
+        match self {
+            Self::Cap => cap::CODEC,
+            Self::EatMh => eat_mh::TABLE,
+            Self::EatDatagram => eat_mh::DATAGRAM,
+            Self::Fic => fic::CODEC,
+            Self::Fdt => fdt::CODEC,
+        }
+    }
+
+    pub(crate) fn all() -> impl Iterator<Item = Self> {
+        Self::value_variants().iter().copied()
+    }
+}
+
+impl fmt::Display for Format {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.to_possible_value().map_or(Ok(()), |value| f.write_str(value.get_name()))
+    }
+}

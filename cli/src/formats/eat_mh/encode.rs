@@ -1,0 +1,178 @@
+use std::net::{IpAddr, SocketAddr};
+
+use alertwire::cap::{Alert, Document};
+use alertwire::convert::mobile;
+use alertwire::eat_mh::{
+    AutomaticTuning, Encoding, Message, Packed, Packer, Payload, Record, Section, Transfer,
+};
+use alertwire::{Encode, ErrorKind, Finding, Level};
+use anyhow::{Context, anyhow, bail};
+use serde::Deserialize;
+use serde_json::Value;
+
+use super::show::decode;
+use crate::encode::Job;
+use crate::formats::Format;
+
+#[derive(Deserialize)]
+struct TableJson {
+    #[serde(default)]
+    ensemble_id: u8,
+    #[serde(default)]
+    version_number: u8,
+    automatic_tuning: Option<AutomaticTuning>,
+    messages: Vec<EntryJson>,
+}
+
+/// An entry of a table, or a record of a datagram.
+#[derive(Deserialize)]
+struct EntryJson {
+    id: u32,
+    #[serde(default)]
+    nrt_service_id: u16,
+    ipv6: Option<bool>,
+    transfer_type: Option<u8>,
+    encoding_type: Option<Encoding>,
+    address: Option<IpAddr>,
+    port: Option<u16>,
+    cap: Option<Value>,
+    bytes: Option<String>,
+}
+
+pub(super) fn table(job: &mut Job<'_>) -> anyhow::Result<()> {
+    let tables: Vec<TableJson> = job.json(&[Format::EatMh])?;
+    if tables.is_empty() {
+        if let Some(packed) = pack(job, false)? {
+            packed.sections.into_iter().chain(packed.datagrams).for_each(|unit| job.emit(unit));
+        }
+        return Ok(());
+    }
+    for table in &tables {
+        table_from_json(job, table)?;
+    }
+    let encoding_of = |id| {
+        tables.iter().flat_map(|table| &table.messages).find(|entry| entry.id == id)?.encoding_type
+    };
+    job.json::<EntryJson>(&[Format::EatDatagram])?
+        .iter()
+        .try_for_each(|record| record_from_json(job, record, encoding_of(record.id)))
+}
+
+pub(super) fn datagram(job: &mut Job<'_>) -> anyhow::Result<()> {
+    let records: Vec<EntryJson> = job.json(&[Format::EatDatagram])?;
+    if records.is_empty() {
+        pack(job, true)?
+            .into_iter()
+            .flat_map(|packed| packed.datagrams)
+            .for_each(|unit| job.emit(unit));
+    }
+    records.iter().try_for_each(|record| record_from_json(job, record, None))
+}
+
+/// `None` if no alert was taken: the empty table would call off every alert.
+fn pack(job: &mut Job<'_>, datagrams_only: bool) -> anyhow::Result<Option<Packed>> {
+    let (options, now) = (&job.args.mobile, job.args.now());
+    let mut packer = Packer::new(options.ensemble);
+    packer.set_version_number(options.table_version);
+    packer.set_automatic_tuning(options.tune);
+    packer.set_datagram_address(options.address);
+    packer.set_compression(!options.no_compress);
+    packer.set_inline(!datagrams_only);
+    let mut any = false;
+    job.each_alert(|job, document| {
+        let xml = job.report(mobile::payload(document, options.embedded())?);
+        packer
+            .add(&xml, options.nrt_service, now)
+            .map_err(|error| explain(error, document.alert(), xml.len()))?;
+        any = true;
+        Ok(())
+    })?;
+    Ok(if any { Some(packer.pack()?) } else { None })
+}
+
+fn explain(error: alertwire::Error, alert: &Alert<'_>, plain_len: usize) -> anyhow::Error {
+    let ErrorKind::TooLarge { value, max } = error.kind() else { return error.into() };
+    let embeds = alert
+        .infos
+        .iter()
+        .flat_map(|info| &info.resources)
+        .any(|resource| resource.deref_uri.is_some());
+    let advice = if embeds { "; --omit-embedded leaves out its embedded resources" } else { "" };
+    anyhow!(
+        "is too big for a datagram: its {plain_len} bytes take {value} as sent, and EAS_message_length is at most {max}{advice}"
+    )
+}
+
+fn table_from_json(job: &mut Job<'_>, table: &TableJson) -> anyhow::Result<()> {
+    let payloads = table
+        .messages
+        .iter()
+        .map(|entry| payload(job, entry, entry.encoding_type))
+        .collect::<anyhow::Result<Vec<_>>>()?;
+    let mut messages = Vec::new();
+    for (entry, (bytes, encoding)) in table.messages.iter().zip(&payloads) {
+        let address = entry.address.zip(entry.port).map(SocketAddr::from);
+        let transfer = match (entry.transfer_type, address) {
+            (Some(3) | None, Some(address)) => Transfer::Datagram(address),
+            (Some(2) | None, _) if !bytes.is_empty() => Transfer::Inline(bytes),
+            (Some(1) | None, _) => Transfer::NrtOnly,
+            (Some(0), _) => Transfer::Unspecified,
+            (Some(2), _) => bail!("message {} is inline, and has no cap", entry.id),
+            (Some(3), _) => {
+                bail!("message {} is sent by datagram, and has no address and port", entry.id)
+            }
+            (Some(other), _) => Transfer::Reserved(other),
+        };
+        let message =
+            Message::builder(entry.id, transfer, *encoding).nrt_service_id(entry.nrt_service_id);
+        messages.push(entry.ipv6.map_or(message, |ipv6| message.ipv6(ipv6)));
+    }
+    let header = Section::builder(table.ensemble_id, table.version_number)
+        .automatic_tuning(table.automatic_tuning);
+    header.messages(&messages).encode_table()?.into_iter().for_each(|section| job.emit(section));
+    Ok(())
+}
+
+fn record_from_json(
+    job: &mut Job<'_>,
+    record: &EntryJson,
+    encoding: Option<Encoding>,
+) -> anyhow::Result<()> {
+    let (bytes, _) = payload(job, record, encoding)?;
+    job.emit(Record { id: record.id, bytes: &bytes }.encode_to_vec()?);
+    Ok(())
+}
+
+/// The bytes as they were sent, so that a signature holds, unless `cap` has been edited.
+fn payload(
+    job: &mut Job<'_>,
+    entry: &EntryJson,
+    encoding: Option<Encoding>,
+) -> anyhow::Result<(Vec<u8>, Encoding)> {
+    let sent =
+        hex::decode(entry.bytes.as_deref().unwrap_or_default()).context("bytes is not hex")?;
+    let has_alert = entry.cap.is_some() || entry.address.is_some();
+    let encoding =
+        encoding.unwrap_or(if has_alert { Encoding::DEFLATE } else { Encoding::UNSPECIFIED });
+    let Some(cap) = &entry.cap else { return Ok((sent, encoding)) };
+    let original = decode(Payload::new(&sent, encoding)).unwrap_or_default();
+    if Document::parse(&original).is_ok_and(|it| {
+        serde_json::from_value::<Alert<'_>>(cap.clone()).is_ok_and(|edited| edited == *it.alert())
+    }) {
+        return Ok((sent, encoding));
+    }
+    if !cap["signature"].is_null() {
+        job.note(&Finding::new(
+            Level::Warning,
+            "cap.write.signature",
+            "",
+            "the alert was rewritten, so its signature was left out",
+        ));
+    }
+    let xml = job.alert_xml(cap)?.into_bytes();
+    Ok(if encoding == Encoding::PLAIN {
+        (xml, encoding)
+    } else {
+        (alertwire::eat_mh::deflate(&xml), Encoding::DEFLATE)
+    })
+}

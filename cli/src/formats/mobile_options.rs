@@ -1,0 +1,58 @@
+use std::net::SocketAddrV4;
+
+use alertwire::convert::mobile::Embedded;
+use alertwire::eat_mh::{AutomaticTuning, Packer};
+use clap::{Args, value_parser};
+
+use crate::args::number;
+
+#[derive(Debug, Args)]
+pub(crate) struct MobileOptions {
+    /// The ensemble that carries the table
+    #[arg(long, value_name = "ID", default_value = "0", value_parser = number::<u8>)]
+    pub(super) ensemble: u8,
+    /// The table's version number
+    #[arg(long, value_name = "N", default_value = "0", value_parser = value_parser!(u8).range(..32))]
+    pub(super) table_version: u8,
+    /// Tell receivers to tune to a service
+    #[arg(long, value_name = "CHANNEL,ENSEMBLE,SERVICE", value_parser = tuning)]
+    pub(super) tune: Option<AutomaticTuning>,
+    /// The NRT service that carries the alert's files; 0 for none
+    #[arg(long, value_name = "ID", default_value = "0", value_parser = number::<u16>)]
+    pub(super) nrt_service: u16,
+    /// Where alerts too big for a section are sent
+    #[arg(long, value_name = "IP:PORT", default_value_t = Packer::DEFAULT_ADDRESS)]
+    pub(super) address: SocketAddrV4,
+    /// Send alerts without DEFLATE
+    #[arg(long)]
+    pub(super) no_compress: bool,
+    /// Leave out embedded resources such as audio; the alert then loses its signature
+    #[arg(long)]
+    omit_embedded: bool,
+    /// The FIC's transport stream id
+    #[arg(long, value_name = "ID", default_value = "0", value_parser = number::<u16>)]
+    pub(super) tsid: u16,
+    /// The FIC's wake-up version
+    #[arg(long, value_name = "N", default_value = "0", value_parser = number::<u8>)]
+    pub(super) wake_up_version: u8,
+    /// The FIC's raw bit that marks the alert's ensemble; its polarity is not known
+    #[arg(long, value_name = "BIT", default_value = "0", value_parser = value_parser!(u8).range(..2))]
+    pub(super) eat_indicator_bit: u8,
+}
+
+impl MobileOptions {
+    pub(super) const fn embedded(&self) -> Embedded {
+        if self.omit_embedded { Embedded::Omit } else { Embedded::Keep }
+    }
+}
+
+fn tuning(text: &str) -> Result<AutomaticTuning, String> {
+    let [channel, ensemble, service] = text.split(',').collect::<Vec<_>>()[..] else {
+        return Err("expected three numbers, such as 33,4,0x2101".to_owned());
+    };
+    Ok(AutomaticTuning {
+        channel_number: number(channel)?,
+        ensemble_id: number(ensemble)?,
+        service_id: number(service)?,
+    })
+}

@@ -1,0 +1,193 @@
+//! Tells what a file holds from its start.
+
+use std::borrow::Cow;
+
+use anyhow::{anyhow, bail};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+
+use super::lookahead::Lookahead;
+use super::{LONGEST_UNIT, hex_text};
+use crate::formats::{Fit, Format, Layout};
+
+pub(super) enum Content {
+    /// A binary format as hex text. Each unit tells its own format.
+    Hex,
+    /// A format as it is.
+    Plain(Format),
+}
+
+/// Reads no further than it must, so that a live pipe is answered at once.
+pub(super) fn content(input: &mut Lookahead, from: Option<Format>) -> anyhow::Result<Content> {
+    if !input.fill(1)? {
+        bail!("is empty");
+    }
+    if let Some(format) = from.filter(|format| !matches!(format.codec().layout, Layout::Binary(_)))
+    {
+        return Ok(Content::Plain(format));
+    }
+    loop {
+        let held = input.held().len();
+        if let Some(content) = judge(input.held(), from, false)? {
+            return Ok(content);
+        } else if held >= LONGEST_UNIT || !input.fill(held + 1)? {
+            return judge(input.held(), from, true)?.ok_or_else(unknown);
+        }
+    }
+}
+
+/// `None` if more of the input could tell.
+fn judge(head: &[u8], from: Option<Format>, is_all: bool) -> anyhow::Result<Option<Content>> {
+    if head.len() < 4 && !is_all {
+        return Ok(None);
+    }
+    match (as_text(head), from) {
+        (Some(_), Some(_)) => Ok((is_all || head.len() >= 16).then_some(Content::Hex)),
+        (Some(text), None) => judge_text(&text, is_all),
+        (None, Some(format)) => Ok(Some(Content::Plain(format))),
+        (None, None) => {
+            let fits = fits(head, true);
+            // Bytes to come may undo a poor fit, or the fit of a format that has no length.
+            let is_settled = |&(format, fit): &(Format, Fit)| {
+                let is_whole = matches!(format.codec().layout, Layout::Binary(it) if (it.unit_len)(head).is_some_and(|len| len <= head.len()));
+                fit == Fit::Good && is_whole
+            };
+            if is_all || fits.iter().any(is_settled) {
+                best(&fits).map(|it| Some(Content::Plain(it)))
+            } else {
+                Ok(None)
+            }
+        }
+    }
+}
+
+fn judge_text(text: &str, is_all: bool) -> anyhow::Result<Option<Content>> {
+    let whole_lines = if is_all { text } else { &text[..text.rfind(['\n', '\r']).unwrap_or(0)] };
+    if let Some(root) = xml_root(text) {
+        return xml_format(root).map(|format| Some(Content::Plain(format)));
+    } else if text.trim_start().starts_with('<') {
+        return Ok(is_all.then_some(Content::Plain(Format::Cap)));
+    } else if text
+        .trim_start()
+        .strip_prefix('{')
+        .is_some_and(|rest| rest.trim_start().starts_with(['"', '}']))
+    {
+        bail!("is JSON, which only encode reads");
+    }
+    Ok(whole_lines.split(['\n', '\r']).any(hex_text::holds_unit).then_some(Content::Hex))
+}
+
+/// The format of a unit that came as hex. `previous` wins a tie, and gets a unit that fits nothing,
+/// since its decoder can say what is wrong.
+pub(super) fn unit_format(
+    bytes: &[u8],
+    is_dump: bool,
+    previous: Option<Format>,
+) -> anyhow::Result<Format> {
+    let fits = fits(bytes, is_dump);
+    let fit_of = |format| fits.iter().find(|it| it.0 == format).map_or(Fit::No, |it| it.1);
+    match previous {
+        Some(previous)
+            if fit_of(previous) == Fit::Good || fits.iter().all(|it| it.1 < Fit::Good) =>
+        {
+            Ok(previous)
+        }
+        _ => best(&fits),
+    }
+}
+
+/// How well each binary format fits `bytes`, or their first unit if they may hold several.
+fn fits(bytes: &[u8], may_be_several: bool) -> Vec<(Format, Fit)> {
+    let first_unit = |unit_len: fn(&[u8]) -> Option<usize>| {
+        unit_len(bytes).filter(|_| may_be_several).and_then(|len| bytes.get(..len)).unwrap_or(bytes)
+    };
+    let fit = |format: Format| match format.codec().layout {
+        Layout::Binary(binary) => Some((format, (binary.fit)(first_unit(binary.unit_len)))),
+        _ => None,
+    };
+    Format::all().filter_map(fit).filter(|&(_, fit)| fit > Fit::No).collect()
+}
+
+fn best(fits: &[(Format, Fit)]) -> anyhow::Result<Format> {
+    let top = fits.iter().map(|&(_, fit)| fit).max();
+    let candidates: Vec<_> = fits.iter().filter(|it| Some(it.1) == top).map(|it| it.0).collect();
+    match candidates[..] {
+        [] => Err(unknown()),
+        [format] => Ok(format),
+        _ => Err(anyhow!("could be {}; say which with --from", list(candidates, " or "))),
+    }
+}
+
+fn unknown() -> anyhow::Error {
+    anyhow!(
+        "is in no format that was recognised; with --from, the cause is named ({})",
+        list(Format::all(), ", ")
+    )
+}
+
+fn list(formats: impl IntoIterator<Item = Format>, separator: &str) -> String {
+    formats.into_iter().map(|format| format.to_string()).collect::<Vec<_>>().join(separator)
+}
+
+/// UTF-16, by its byte-order mark or by its zero bytes.
+pub(super) fn wide_encoding(head: &[u8]) -> Option<&'static Encoding> {
+    let is_ascii_at = |side: usize| {
+        let (pairs, _) = head.as_chunks::<2>();
+        pairs.len() >= 8
+            && pairs[..8]
+                .iter()
+                .all(|pair| matches!(pair[side], b'\t'..=b'~') && pair[1 - side] == 0)
+    };
+    match Encoding::for_bom(head) {
+        Some((encoding, _)) => Some(encoding).filter(|&encoding| encoding != UTF_8),
+        None => [(0, UTF_16LE), (1, UTF_16BE)]
+            .into_iter()
+            .find(|&(side, _)| is_ascii_at(side))
+            .map(|it| it.1),
+    }
+}
+
+/// The text that `head` is, unless it is binary.
+fn as_text(head: &[u8]) -> Option<Cow<'_, str>> {
+    let (text, _, _) = wide_encoding(head).unwrap_or(UTF_8).decode(head);
+    // Bulletins are framed by SOH and ETX, terminals leave ESC, and DOS ends a file with SUB.
+    let is_odd = |letter: &char| {
+        letter.is_ascii_control() && !"\t\n\x0C\r\x01\x03\x1A\x1B\x1E".contains(*letter)
+    };
+    let start = || text.chars().take(256);
+    let is_mostly_readable =
+        start().filter(|&letter| letter == char::REPLACEMENT_CHARACTER).count() * 3
+            < start().count();
+    (is_mostly_readable && start().filter(is_odd).count() == 0).then_some(text)
+}
+
+/// The local name of the first element, if the text is XML or has XML after a heading.
+fn xml_root(text: &str) -> Option<&str> {
+    let mut rest = text.trim_start();
+    if !rest.starts_with('<') {
+        let line_start = |marker: &str| {
+            rest.match_indices(marker)
+                .map(|it| it.0)
+                .find(|&at| rest[..at].trim_end_matches(' ').ends_with(['\n', '\r']))
+        };
+        rest = &rest[line_start("<?xml").or_else(|| line_start("<alert"))?..];
+    }
+    loop {
+        rest = &rest[rest.find('<')? + 1..];
+        if let Some(comment) = rest.strip_prefix("!--") {
+            rest = comment.split_once("-->")?.1;
+        } else if !rest.starts_with(['?', '!']) {
+            let name = &rest
+                [..rest.find(|letter: char| letter.is_whitespace() || "/>".contains(letter))?];
+            return name.rsplit(':').next();
+        }
+    }
+}
+
+/// Anything may wrap CAP alerts, so that is the default.
+fn xml_format(root: &str) -> anyhow::Result<Format> {
+    if root.eq_ignore_ascii_case("html") {
+        bail!("is a web page, not an alert");
+    }
+    let has_root = |format: &Format| matches!(format.codec().layout, Layout::XmlDocument(name) if name.eq_ignore_ascii_case(root));
+    Ok(Format::all().find(has_root).unwrap_or(Format::Cap))
+}

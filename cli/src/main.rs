@@ -1,0 +1,27 @@
+//! The `alertwire` command.
+
+#![forbid(unsafe_code)]
+
+mod args;
+mod decode;
+mod encode;
+mod formats;
+mod input;
+mod output;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use crate::args::{Cli, Command};
+use crate::output::Console;
+
+fn main() -> ExitCode {
+    let mut console = Console::new();
+    match Cli::parse().command {
+        Command::Decode(args) => decode::decode(&args, &mut console),
+        Command::Check(args) => decode::check(&args, &mut console),
+        Command::Encode(args) => encode::encode(&args, &mut console),
+    }
+    console.exit_code()
+}

@@ -1,0 +1,11 @@
+//! What the command prints.
+
+mod console;
+mod geojson;
+mod page;
+mod printer;
+
+pub(crate) use console::Console;
+pub(crate) use geojson::Feature;
+pub(crate) use page::{Page, count, yes_no};
+pub(crate) use printer::{Printer, Show, Style};
