@@ -1,0 +1,27 @@
+//! What the pairs are timed on.
+
+use std::path::{Path, PathBuf};
+
+/// The project's own fictitious alert.
+pub const FLOOD: &str = include_str!("../../samples/flood.xml");
+
+/// The corpus that `ALERTWIRE_CORPUS` names, or else the one that CI uses, if it is there.
+pub fn corpus() -> Option<PathBuf> {
+    let beside = || Path::new(env!("CARGO_MANIFEST_DIR")).join("../../shared/corpus");
+    Some(std::env::var_os("ALERTWIRE_CORPUS").map_or_else(beside, PathBuf::from))
+        .filter(|it| it.is_dir())
+}
+
+/// The corpus's schema-valid UTF-8 alerts under 20 kB, or without a corpus the sample.
+pub fn small_alerts() -> Vec<String> {
+    let Some(folder) = corpus().map(|corpus| corpus.join("cap")) else {
+        return vec![FLOOD.to_owned()];
+    };
+    let verdicts =
+        std::fs::read_to_string(folder.join("verdicts.tsv")).expect("the corpus has verdicts");
+    let rows = verdicts.lines().map(|line| line.split('\t').collect::<Vec<_>>());
+    rows.filter(|row| row.get(4) == Some(&"yes"))
+        .filter_map(|row| std::fs::read_to_string(folder.join(row[0])).ok())
+        .filter(|text| text.len() < 20_000)
+        .collect()
+}

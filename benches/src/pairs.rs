@@ -1,0 +1,21 @@
+//! The rows of the speed table. Before a pair is timed, its sides are checked to agree.
+
+mod cap;
+mod eat_mh;
+
+use crate::timing::Side;
+
+/// The same work, done by alertwire and by a peer.
+pub struct Pair {
+    pub work: String,
+    pub against: &'static str,
+    /// The least that the peer's time over ours may be.
+    pub floor: f64,
+    pub goal: f64,
+    pub ours: Side,
+    pub peer: Side,
+}
+
+pub fn all() -> Vec<Pair> {
+    [eat_mh::pairs, cap::pairs].into_iter().flat_map(|pairs| pairs()).collect()
+}
