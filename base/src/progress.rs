@@ -10,6 +10,15 @@ pub enum Progress<T> {
 }
 
 impl<T> Progress<T> {
+    /// Changes the whole, if there is one.
+    pub fn map<U>(self, change: impl FnOnce(T) -> U) -> Progress<U> {
+        match self {
+            Self::Repeat => Progress::Repeat,
+            Self::Partial => Progress::Partial,
+            Self::Complete(whole) => Progress::Complete(change(whole)),
+        }
+    }
+
     /// The whole that this unit completed, if it did.
     pub fn complete(self) -> Option<T> {
         match self {

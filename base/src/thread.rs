@@ -4,7 +4,6 @@
 mod message;
 
 use alloc::vec::Vec;
-use core::cmp::Reverse;
 
 pub use self::message::{Action, Key, Message};
 use crate::{SignedDuration, Suppression, Timestamp, Withdrawal};
@@ -113,10 +112,12 @@ impl<T> Threads<T> {
         now: Timestamp,
     ) -> Vec<Event> {
         let mut events = self.advance(now);
+        let is_returning = self.ended.iter().any(|ended| ended.message.key == message.key);
         if self.is_repeat(message.key, now) {
             events.push(Event::Suppress(Suppression::Duplicate));
             return events;
         }
+        message.resolve(|key| self.known().any(|known| known.key == key));
         let replaced: Vec<_> =
             self.live.extract_if(.., |live| message.ends(&live.message)).collect();
         replaced.iter().for_each(|live| message.inherit(&live.message));
@@ -124,6 +125,7 @@ impl<T> Threads<T> {
         replaced.into_iter().for_each(|live| self.remember(live.message, now, false));
 
         let (key, action) = (message.key, message.action);
+        let content = self.vet(&message, content, is_returning, now);
         let admitted = self.admit(message, content, now, &mut events);
         match (admitted, replaced_keys.len()) {
             (Ok(()), _) => events.push(match replaced_keys.next() {
@@ -175,6 +177,13 @@ impl<T> Threads<T> {
         live.map(|live| live.dismissed = dismissed).is_some()
     }
 
+    fn known(&self) -> impl Iterator<Item = &Message> {
+        self.ended
+            .iter()
+            .map(|ended| &ended.message)
+            .chain(self.live.iter().map(|live| &live.message))
+    }
+
     fn is_repeat(&mut self, key: Key, now: Timestamp) -> bool {
         match self.ended.iter().position(|ended| ended.message.key == key) {
             Some(index) if self.ended[index].may_return => {
@@ -196,14 +205,12 @@ impl<T> Threads<T> {
         now: Timestamp,
         events: &mut Vec<Event>,
     ) -> Result<(), Suppression> {
-        let Content { alert, priority, expires } = match self.vet(&message, content, now) {
+        let Content { alert, priority, expires } = match content {
             Ok(content) => content,
             Err(reason) => {
-                // These depend on room and settings, which may differ when the next copy comes.
-                let may_return = !matches!(
-                    reason,
-                    Suppression::UnknownReference | Suppression::Superseded | Suppression::Expired
-                );
+                // The rest depend on room, settings and the clock, which may differ when the next copy comes.
+                let may_return =
+                    !matches!(reason, Suppression::UnknownReference | Suppression::Superseded);
                 self.remember(message, now, may_return);
                 return Err(reason);
             }
@@ -212,9 +219,9 @@ impl<T> Threads<T> {
             && let Some(least) = self.live.pop()
         {
             events.push(Event::Withdraw(least.key(), Withdrawal::NoRoom));
-            self.remember(least.message, now, false);
+            self.remember(least.message, now, !least.dismissed);
         }
-        let index = self.live.partition_point(|live| Reverse(live.priority) < Reverse(priority));
+        let index = self.live.partition_point(|live| live.priority > priority);
         self.live.insert(index, Live { alert, message, priority, expires, dismissed: false });
         Ok(())
     }
@@ -223,28 +230,28 @@ impl<T> Threads<T> {
         &self,
         message: &Message,
         content: Result<Content<T>, Suppression>,
+        is_returning: bool,
         now: Timestamp,
     ) -> Result<Content<T>, Suppression> {
         if message.action == Action::Cancel {
             return Err(Suppression::UnknownReference);
         }
-        let known = self.ended.iter().map(|ended| &ended.message);
-        if known.chain(self.live.iter().map(|live| &live.message)).any(|other| other.ends(message))
-        {
+
+        if self.known().any(|other| other.ends(message)) {
             return Err(Suppression::Superseded);
         }
         let content = content?;
         if content.expires <= now {
             return Err(Suppression::Expired);
         }
-        match self.live.last() {
-            Some(least)
-                if self.live.len() >= self.capacity && least.priority > content.priority =>
-            {
-                Err(Suppression::NoRoom)
-            }
-            _ => Ok(content),
+        // Among equals the newer wins, except one that comes back: those would take turns for ever.
+        let yields_to = |least: &Live<T>| {
+            least.priority > content.priority || is_returning && least.priority == content.priority
+        };
+        if self.live.len() >= self.capacity && self.live.last().is_some_and(yields_to) {
+            return Err(Suppression::NoRoom);
         }
+        Ok(content)
     }
 
     fn withdraw(

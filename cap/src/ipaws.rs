@@ -3,7 +3,7 @@
 //! Provisional: the names and values are those of real IPAWS alerts and of the ECIG guide. The
 //! profile's own text was not at hand.
 
-use crate::{Alert, Area, Certainty, Info, Resource, Severity, Urgency};
+use crate::{Alert, Area, Certainty, Info, Resource, Severity, Status, Urgency};
 
 /// The `code` by which an alert says that it follows the profile.
 pub const PROFILE_CODE: &str = "IPAWSv1.0";
@@ -175,6 +175,13 @@ impl Alert<'_> {
     /// Whether the alert says that it follows the IPAWS profile.
     pub fn is_ipaws(&self) -> bool {
         self.codes.iter().any(|code| code == PROFILE_CODE)
+    }
+
+    /// Whether it is a test or an exercise: by its status, or by the event code or wireless class
+    /// of any info block.
+    pub fn is_test(&self) -> bool {
+        matches!(self.status, Status::Test | Status::Exercise)
+            || self.infos.iter().any(|info| info.ipaws().is_test())
     }
 
     /// Whether any info block closes `channel`. Translations often leave the parameter out.

@@ -153,9 +153,8 @@ impl<'a> AlertReader<'_, 'a> {
             return;
         }
         for attribute in element.attributes() {
-            if self.xml.attribute_namespace(&attribute) != SCHEMA_INSTANCE
-                || attribute.name == "nil"
-            {
+            let is_hint = matches!(attribute.name, "schemaLocation" | "noNamespaceSchemaLocation");
+            if !is_hint || self.xml.attribute_namespace(&attribute) != SCHEMA_INSTANCE {
                 let text = format_args!("CAP has no attribute {}", excerpt(attribute.name));
                 self.error(element, "cap.schema.attribute", text);
             }

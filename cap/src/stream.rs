@@ -52,6 +52,7 @@ pub struct Stream {
 struct Census {
     entries: usize,
     alerts: usize,
+    has_cap_fields: bool,
 }
 
 impl Stream {
@@ -80,9 +81,11 @@ impl Stream {
     /// The next item, or `None` until more is pushed.
     pub fn next_item(&mut self) -> Option<Item<'_>> {
         let census = &mut self.container;
-        let count_entries =
-            |name: &[u8]| census.entries += usize::from(matches!(name, b"entry" | b"item"));
-        let Some(piece) = self.splitter.next_piece(count_entries) else {
+        let observe = |name: &[u8]| {
+            census.entries += usize::from(matches!(name, b"entry" | b"item"));
+            census.has_cap_fields |= name.eq_ignore_ascii_case(b"msgType");
+        };
+        let Some(piece) = self.splitter.next_piece(observe) else {
             let found_nothing = self.finished && !std::mem::replace(&mut self.saw_anything, true);
             let text = "expected a CAP alert or a feed, found no XML element";
             return found_nothing.then(|| Item::Broken(Error::new(ErrorKind::Malformed, "", text)));
@@ -94,7 +97,7 @@ impl Stream {
                 Document::from_fragment(fragment).map_or_else(Item::Broken, Item::Alert)
             }
             Piece::Broken(error) => Item::Broken(error),
-            Piece::ContainerEnd => Item::Finding(std::mem::take(census).summary()),
+            Piece::ContainerEnd => std::mem::take(census).summary(),
             Piece::StrayText(place) => {
                 let text = "text outside the XML was passed over";
                 Item::Finding(Finding::new(Level::Note, "cap.stream.text", place, text))
@@ -110,12 +113,16 @@ impl Default for Stream {
 }
 
 impl Census {
-    fn summary(self) -> Finding {
+    fn summary(self) -> Item<'static> {
         let (code, text) = match self {
-            Self { alerts: 0, entries: 0 } => {
+            Self { alerts: 0, entries: 0, has_cap_fields: true } => {
+                let text = "CAP's elements are here, but not inside one that is spelt <alert>";
+                return Item::Broken(Error::new(ErrorKind::WrongDocument, "", text));
+            }
+            Self { alerts: 0, entries: 0, .. } => {
                 ("cap.stream.empty", "the container holds no alert".to_owned())
             }
-            Self { alerts: 0, entries } => (
+            Self { alerts: 0, entries, .. } => (
                 "cap.stream.index",
                 format!("the feed is an index: it holds only links to alerts (entries: {entries})"),
             ),
@@ -123,6 +130,6 @@ impl Census {
                 ("cap.stream.end", format!("the container ended (alerts: {alerts})"))
             }
         };
-        Finding::with_text(Level::Note, code, "", text)
+        Item::Finding(Finding::with_text(Level::Note, code, "", text))
     }
 }

@@ -14,7 +14,7 @@ pub struct TrackerSettings {
     /// How long an alert without `expires` lasts from its arrival. 5 minutes.
     pub default_lifetime: SignedDuration,
     /// Whether to present messages of status Test and Exercise. The caller must then show them as
-    /// such. False.
+    /// such. Public tests of status Actual are always presented; see [`Alert::is_test`]. False.
     pub tests: bool,
     /// Whether to present Restricted and Private messages, as a control room would. False.
     pub non_public: bool,
@@ -93,7 +93,12 @@ impl Tracker {
             let sender = if earlier.sender.is_empty() { &alert.sender } else { &earlier.sender };
             key(sender, &earlier.identifier, earlier.sent)
         });
-        let message = Message::new(alert.key(), action, alert.status == Status::Actual, references);
+        let message = Message::new(
+            alert.key(),
+            action,
+            alert.status == Status::Actual && !alert.is_test(),
+            references,
+        );
         let content = verdict.map(|()| Content {
             alert: alert.clone().into_owned(),
             priority: alert.priority(),
@@ -199,7 +204,7 @@ impl Alert<'_> {
     /// the severity, urgency and certainty of the gravest block. Only the order has a meaning.
     pub fn priority(&self) -> u32 {
         let gravest = self.infos.iter().map(gravity).max().unwrap_or_default();
-        u32::from(self.status == Status::Actual) << 16 | gravest
+        u32::from(self.status == Status::Actual && !self.is_test()) << 16 | gravest
     }
 }
 
@@ -209,7 +214,7 @@ fn key(sender: &str, identifier: &str, sent: Option<DateTime>) -> Key {
 
 /// What is unknown ranks in the middle: it may be grave.
 fn gravity(info: &Info<'_>) -> u32 {
-    let class = if info.ipaws().is_national() { 2 } else { u32::from(!info.ipaws().is_test()) };
+    let class = u32::from(info.ipaws().is_national());
     let severity = match info.severity {
         Severity::Extreme => 4,
         Severity::Severe => 3,

@@ -136,14 +136,15 @@ fn a_faulty_polygon_is_kept_and_rules_nobody_out() {
     for (ring, code, at_far, at_inside) in [
         (&RING[..43], "cap.polygon-open", Coverage::Outside, Coverage::Inside),
         ("30,-140 31,-141", "cap.polygon-short", Coverage::Unknown, Coverage::Unknown),
+        ("30,-100 31,-100 32,-100 30,-100", "", Coverage::Unknown, Coverage::Unknown),
         ("-140.2,30.1 -140,30.1", "cap.shape-unreadable", Coverage::Unknown, Coverage::Unknown),
         ("1,2,3 4,5,6", "cap.shape-unreadable", Coverage::Unknown, Coverage::Unknown),
     ] {
         let (alert, codes) = edited(RING, ring);
         let info = &alert.infos[0];
         assert_eq!(
-            (codes, info.covers(far, 0.0), info.covers(inside, 0.0)),
-            (vec![code], at_far, at_inside)
+            (&*codes.concat(), info.covers(far, 0.0), info.covers(inside, 0.0)),
+            (code, at_far, at_inside)
         );
         assert!(alert.to_xml().unwrap().value.contains(ring));
     }
@@ -209,6 +210,30 @@ fn lists_are_split_as_senders_mean_them() {
         (alert.incidents, codes),
         (vec!["one".into(), "two words".into(), "three".into()], vec!["cap.reference-time"])
     );
+}
+
+#[test]
+fn a_bare_identifier_does_not_spoil_the_next_reference() {
+    let (alert, _) = edited(
+        "</note>",
+        "</note><references>old-1 alerts@example.org,old-2,2031-01-01T00:00:00-00:00</references>",
+    );
+    assert_eq!(
+        alert.references.iter().map(|it| &*it.identifier).collect::<Vec<_>>(),
+        ["old-1", "old-2"]
+    );
+}
+
+#[test]
+fn the_last_day_of_9999_is_a_time() {
+    let (alert, codes) = edited("2031-03-04T07:06:00-08:00", "9999-12-31T23:59:59-00:00");
+    assert_eq!((alert.infos[0].expires.unwrap().local().year(), codes), (9999, vec![]));
+}
+
+#[test]
+fn html_in_a_text_costs_only_its_tags() {
+    let (alert, _) = edited("Go to high ground.", &format!("{}</br>", "Go<br>".repeat(99)));
+    assert_eq!(alert.infos[0].instruction.as_ref().unwrap().matches("Go").count(), 99);
 }
 
 #[test]

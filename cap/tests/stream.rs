@@ -143,6 +143,16 @@ fn an_alert_cut_inside_its_start_tag_is_reported() {
 }
 
 #[test]
+fn markup_that_is_never_closed_hides_no_later_alert() {
+    assert_eq!(items(format!("{}{}", alert("a <? b"), alert("c"))), ["a <? b", "c"]);
+    assert_eq!(
+        items(format!("<feed><title><!--</title>{}</feed>", alert("a")))[1..],
+        ["a", "cap.stream.end"]
+    );
+    assert!(items("<Alert><msgType/></Alert>")[0].contains("spelt <alert>"));
+}
+
+#[test]
 fn a_cut_feed_gives_the_alerts_before_the_cut() {
     let found = items(format!("<feed>{}<entry>", alert("a")));
     assert_eq!(found, ["a", "! line 1, column 100: the input ends before its root element does"]);

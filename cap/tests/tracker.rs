@@ -110,6 +110,49 @@ fn a_cancel_for_part_of_an_area_leaves_the_update_sent_with_it() {
 }
 
 #[test]
+fn the_other_half_of_a_split_alert_stands() {
+    let [a, north, ..] = thread();
+    let south = message("s", 2, MsgType::Update, &[&a]);
+    assert_eq!(live(&after(&[&a, &north, &south])), ["s", "b"]);
+    assert_eq!(
+        live(&after(&[&a, &north, &south, &message("d", 4, MsgType::Cancel, &[&a, &north])])),
+        ["s"]
+    );
+}
+
+#[test]
+fn an_exact_reference_ends_only_its_own_message() {
+    let (first, second) =
+        (message("a", 0, MsgType::Alert, &[]), message("a", 1, MsgType::Alert, &[]));
+    let tracker = after(&[&first, &second, &message("d", 3, MsgType::Cancel, &[&first])]);
+    assert_eq!(tracker.live().iter().map(Live::key).collect::<Vec<_>>(), [second.key()]);
+}
+
+#[test]
+fn a_public_test_is_presented_and_replaces_no_real_alert() {
+    let [a, mut test, ..] = thread();
+    test.infos[0].event_codes.push(Pair::new("SAME", "RWT"));
+    assert_eq!(live(&after(&[&a, &test])), ["a", "b"]);
+}
+
+#[test]
+fn an_alert_lost_to_a_wrong_clock_or_to_lack_of_room_comes_back() {
+    let (a, z) = (message("a", 0, MsgType::Alert, &[]), message("z", 0, MsgType::Alert, &[]));
+    let mut settings = TrackerSettings::default();
+    settings.capacity = 1;
+    let mut tracker = Tracker::new(settings);
+    tracker.receive(&a, minute(999));
+    assert_eq!(tracker.receive(&a, minute(5)), [Present(a.key())]);
+    assert_eq!(
+        tracker.receive(&z, minute(5)),
+        [Withdraw(a.key(), Withdrawal::NoRoom), Present(z.key())]
+    );
+    assert_eq!(tracker.receive(&a, minute(5)), [Suppress(Suppression::NoRoom)]);
+    tracker.receive(&message("d", 3, MsgType::Cancel, &[&z]), minute(5));
+    assert_eq!(tracker.receive(&a, minute(5)), [Present(a.key())]);
+}
+
+#[test]
 fn a_reused_identifier_is_a_new_alert() {
     let [a, ..] = thread();
     let again = message("a", 4, MsgType::Alert, &[]);

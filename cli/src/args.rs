@@ -86,7 +86,7 @@ pub(crate) struct EncodeArgs {
     pub(crate) now: Option<Timestamp>,
     /// A CAP file or feed, or the JSON that decode printed; - is standard input
     pub(crate) file: PathBuf,
-    #[command(flatten, next_help_heading = "Mobile DTV (eat-mh, eat-datagram, fic)")]
+    #[command(flatten, next_help_heading = "From CAP to Mobile DTV (eat-mh, eat-datagram, fic)")]
     pub(crate) mobile: formats::MobileOptions,
 }
 

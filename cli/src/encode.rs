@@ -45,7 +45,7 @@ fn run(args: &EncodeArgs, name: &str, console: &mut Console) -> anyhow::Result<(
     match output {
         Some(path) => std::fs::write(path, bytes)
             .with_context(|| format!("{} cannot be written", path.display()))?,
-        None => console.write_bytes(&bytes),
+        None => console.write_document(&bytes),
     }
     Ok(())
 }

@@ -5,6 +5,7 @@ mod eat_mh;
 mod fdt;
 mod fic;
 mod mobile_options;
+mod recent;
 
 use std::fmt;
 

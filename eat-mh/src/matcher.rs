@@ -18,7 +18,7 @@ pub struct Matched<'a> {
 }
 
 /// Joins datagram records to their table entries, whichever comes first. Each pair is given once,
-/// and again only if either half changes.
+/// and again only if either half changes or memory was too short to keep the record.
 #[derive(Clone, Debug)]
 pub struct Matcher<S> {
     /// Slots, oldest first: a [`Slot`] header, then the record if it has come.
@@ -31,24 +31,42 @@ struct Slot {
     /// The entry's encoding and NRT service, once the entry has come.
     entry: Option<(Encoding, u16)>,
     record_len: u16,
+    /// A whole table has come since its record did, and has not listed it.
+    is_overdue: bool,
 }
 
 impl Slot {
     const LEN: usize = 10;
 
     fn from_bytes(
-        &[id @ .., is_listed, encoding, nrt_high, nrt_low, high, low]: &[u8; Self::LEN],
+        &[id @ .., state, encoding, nrt_high, nrt_low, high, low]: &[u8; Self::LEN],
     ) -> Self {
-        let entry = (is_listed != 0)
-            .then_some((Encoding(encoding), u16::from_be_bytes([nrt_high, nrt_low])));
-        Self { id: u32::from_be_bytes(id), entry, record_len: u16::from_be_bytes([high, low]) }
+        let entry =
+            (state == 1).then_some((Encoding(encoding), u16::from_be_bytes([nrt_high, nrt_low])));
+        Self {
+            id: u32::from_be_bytes(id),
+            entry,
+            record_len: u16::from_be_bytes([high, low]),
+            is_overdue: state == 2,
+        }
     }
 
     fn to_bytes(self) -> [u8; Self::LEN] {
         let (encoding, nrt) = self.entry.unwrap_or((Encoding::UNSPECIFIED, 0));
         let ([a, b, c, d], [nrt_high, nrt_low]) = (self.id.to_be_bytes(), nrt.to_be_bytes());
         let [high, low] = self.record_len.to_be_bytes();
-        [a, b, c, d, self.entry.is_some().into(), encoding.0, nrt_high, nrt_low, high, low]
+        [
+            a,
+            b,
+            c,
+            d,
+            if self.entry.is_some() { 1 } else { 2 * u8::from(self.is_overdue) },
+            encoding.0,
+            nrt_high,
+            nrt_low,
+            high,
+            low,
+        ]
     }
 
     fn matched(self, bytes: &[u8]) -> Option<Matched<'_>> {
@@ -70,10 +88,10 @@ impl<S: AsRef<[u8]> + AsMut<[u8]>> Matcher<S> {
         let Transfer::Datagram(_) = message.transfer() else { return None };
         let entry = Some((message.encoding(), message.nrt_service_id()));
         let Some((range, old)) = self.find(|slot| slot.id == message.id()) else {
-            self.append(Slot { id: message.id(), entry, record_len: 0 }, &[]);
+            self.append(Slot { id: message.id(), entry, record_len: 0, is_overdue: false }, &[]);
             return None;
         };
-        let slot = Slot { entry, ..old };
+        let slot = Slot { entry, is_overdue: false, ..old };
         self.store.set(range.start, &slot.to_bytes());
         slot.matched(self.record(range)).filter(|_| slot != old)
     }
@@ -81,7 +99,7 @@ impl<S: AsRef<[u8]> + AsMut<[u8]>> Matcher<S> {
     /// Takes in a record, and gives its alert if the entry came first. A record that has to wait
     /// and does not fit is the error.
     pub fn push_record<'r>(&mut self, record: &Record<'r>) -> Result<Option<Matched<'r>>, Error> {
-        let mut slot = Slot { id: record.id, entry: None, record_len: 0 };
+        let mut slot = Slot { id: record.id, entry: None, record_len: 0, is_overdue: false };
         if let Some((range, old)) = self.find(|slot| slot.id == record.id) {
             if self.record(range.clone()) == record.bytes {
                 return Ok(None);
@@ -106,11 +124,17 @@ impl<S: AsRef<[u8]> + AsMut<[u8]>> Matcher<S> {
         Ok(slot.matched(record.bytes))
     }
 
-    /// Forgets the entries that `is_listed` denies, with their records. Call it with each whole
+    /// Forgets the entries that `is_listed` denies, with their records, and records that two tables
+    /// running have not listed. Call it with each whole
     /// table, so that an id which is used again days later does not meet an old record.
     pub fn retain(&mut self, is_listed: impl Fn(u32) -> bool) {
-        while let Some((range, _)) = self.find(|slot| slot.entry.is_some() && !is_listed(slot.id)) {
+        while let Some((range, _)) =
+            self.find(|slot| (slot.entry.is_some() || slot.is_overdue) && !is_listed(slot.id))
+        {
             self.store.remove(range);
+        }
+        while let Some((range, slot)) = self.find(|slot| slot.entry.is_none() && !slot.is_overdue) {
+            self.store.set(range.start, &Slot { is_overdue: true, ..slot }.to_bytes());
         }
     }
 

@@ -110,6 +110,9 @@ fn a_record_meets_its_entry_once_whichever_is_first() {
     assert!(matcher.push_record(&Record { id: 1, bytes: b"mended" }).unwrap().is_some());
     matcher.retain(|id| id != 2);
     assert_eq!(matcher.push_entry(&entry(2)), None, "a reused id must not meet the old record");
+    assert_eq!(matcher.push_record(&Record { id: 3, bytes: b"straggler" }), Ok(None));
+    (0..2).for_each(|_| matcher.retain(|_| false));
+    assert_eq!(matcher.push_entry(&entry(3)), None);
 }
 
 #[test]

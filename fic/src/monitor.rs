@@ -34,8 +34,9 @@ pub struct Monitor {
     fic_version: Option<u8>,
     /// Whether the last whole chunk was for the current frame; `None` while gathering.
     settled_on: Option<bool>,
-    /// The call that the receiver is awake for.
-    announced: Option<WakeUp>,
+    /// The calls of the next frame's chunk and of the current one's, which have been given.
+    announced: [Option<WakeUp>; 2],
+    last_call: Option<WakeUp>,
     dismissed: Option<WakeUp>,
 }
 
@@ -49,7 +50,8 @@ impl Monitor {
             assembler: Assembler::new(),
             fic_version: None,
             settled_on: None,
-            announced: None,
+            announced: [None; 2],
+            last_call: None,
             dismissed: None,
         }
     }
@@ -73,22 +75,21 @@ impl Monitor {
             version: chunk.wake_up_version(),
         };
         self.settled_on = Some(chunk.is_current());
-        if !wake_up {
-            // The current frame may still be quiet while the next one calls.
-            if ![true, false]
-                .into_iter()
-                .any(|it| self.assembler.chunk(it).is_some_and(|it| it.wake_up))
-            {
-                self.announced = None;
-                self.forget_unversioned_dismissal();
-            }
-            return self.idle();
+        // Versions wrap, so one that the station has moved on from may one day mean a new event.
+        let has_moved_on = |old: &mut WakeUp| {
+            old.version.map_or(!wake_up, |_| call.version.is_some() && *old != call)
+        };
+        let is_announced = self.announced.contains(&Some(call));
+        self.announced[usize::from(chunk.is_current())] = wake_up.then_some(call);
+        if chunk.is_current() && self.announced[0] != self.dismissed {
+            self.dismissed.take_if(has_moved_on);
         }
-        if self.dismissed == Some(call) || self.announced == Some(call) {
+        if !wake_up {
+            return self.idle();
+        } else if is_announced || self.dismissed == Some(call) {
             return Action::Sleep;
         }
-        // Versions wrap, so one that has been superseded may one day mean a new event.
-        (self.announced, self.dismissed) = (Some(call), None);
+        self.last_call = Some(call);
         Action::Wake(call)
     }
 
@@ -101,7 +102,7 @@ impl Monitor {
     /// again. A call with no version cannot be told from a new one, so it wakes the receiver again
     /// when `fic_version` next changes.
     pub fn dismiss(&mut self) {
-        self.dismissed = self.announced.take().or(self.dismissed);
+        self.dismissed = self.last_call.take().or(self.dismissed);
     }
 
     /// The dismissed call, to keep across a restart.
@@ -119,12 +120,9 @@ impl Monitor {
     pub fn signal_lost(&mut self) {
         self.assembler.reset();
         (self.fic_version, self.settled_on) = (None, None);
-        self.announced = self.announced.filter(|call| call.version.is_some());
-        self.forget_unversioned_dismissal();
-    }
-
-    fn forget_unversioned_dismissal(&mut self) {
-        self.dismissed = self.dismissed.filter(|call| call.version.is_some());
+        for call in self.announced.iter_mut().chain([&mut self.dismissed]) {
+            call.take_if(|call| call.version.is_none());
+        }
     }
 
     /// It sleeps only once it has a whole chunk and no other has begun.

@@ -142,6 +142,29 @@ fn a_dismissed_version_stays_dismissed_until_another_comes() {
 }
 
 #[test]
+fn a_dismissal_ends_when_the_station_moves_on_quietly() {
+    let mut monitor = Monitor::new();
+    wakes(&mut monitor, 1, &segments(1, true, Some(7)));
+    monitor.dismiss();
+    wakes(&mut monitor, 2, &segments(1, false, Some(8)));
+    assert_eq!(wakes(&mut monitor, 3, &segments(1, true, Some(7))), [Some(7)]);
+}
+
+#[test]
+fn the_next_frames_call_does_not_bring_back_the_current_one() {
+    let next = Segments::new(
+        &Chunk::builder(0x1234).wake_up_version(Some(8)).current(false).ensembles(&[ENSEMBLE]),
+        true,
+    );
+    let (mut monitor, old) = (Monitor::new(), segments(1, true, Some(7))[0]);
+    wakes(&mut monitor, 1, &[old]);
+    monitor.dismiss();
+    assert_eq!(wakes(&mut monitor, 2, &[next.unwrap().next().unwrap(), old]), [Some(8)]);
+    monitor.dismiss();
+    assert_eq!(wakes(&mut monitor, 3, &segments(1, true, Some(8))), []);
+}
+
+#[test]
 fn a_call_without_a_version_wakes_again_when_the_fic_changes() {
     let (mut monitor, call) = (Monitor::new(), segments(1, true, None));
     assert_eq!(wakes(&mut monitor, 1, &call), [None]);

@@ -82,7 +82,9 @@ impl DateTime {
 
     fn at(local: civil::DateTime, minutes: i32) -> Option<Self> {
         let Self { offset, .. } = Self::with_offset(Timestamp::UNIX_EPOCH, minutes)?;
-        Some(Self { timestamp: offset.to_timestamp(local).ok()?, offset })
+        // The last day of 9999, which senders use for "never", is past the last instant there is.
+        let last = || Timestamp::from_second(Timestamp::MAX.as_second());
+        Some(Self { timestamp: offset.to_timestamp(local).or_else(|_| last()).ok()?, offset })
     }
 }
 

@@ -3,12 +3,19 @@ use std::fmt;
 
 use alertwire_base::{Finding, Level, Limits};
 
-use crate::attributes::{declared_prefix, raw_attributes, split_name};
+use crate::attributes::{declared_prefix, is_sound_declaration, raw_attributes, split_name};
 use crate::escape::{Context, find_forbidden, is_space, unescape};
 use crate::log::Log;
 use crate::namespaces::{NamespaceId, Namespaces};
 use crate::token::{Tag, Token, Tokens, find_closer};
 use crate::{Attribute, Error, ErrorKind, excerpt};
+
+const MARKUP_IN_TEXT: &str = "only text belongs here; the markup was left out";
+
+/// Whether it is one of the tags that HTML in a text leaves unpaired.
+fn is_html(name: &str) -> bool {
+    ["br", "p", "li", "hr", "img"].iter().any(|html| html.eq_ignore_ascii_case(name))
+}
 
 /// An element whose start tag has been read.
 #[derive(Clone, Copy, Debug)]
@@ -120,7 +127,15 @@ impl<'a> Reader<'a> {
                 }
                 Token::Text(text) | Token::CData(text) => self.stray_text(offset, text),
                 Token::LessThan => self.stray_text(offset, "<"),
-                Token::Declaration | Token::Comment(_) | Token::Instruction => {}
+                Token::Declaration if is_sound_declaration(&self.text[offset..self.offset()]) => {}
+                Token::Declaration => {
+                    self.malformed(
+                        offset,
+                        "xml.declaration",
+                        "the XML declaration is not of the standard form",
+                    );
+                }
+                aside @ (Token::Comment(_) | Token::Instruction) => self.aside(offset, aside)?,
                 Token::End(_) | Token::Eof => {
                     let text = "expected an XML element, found none";
                     return Err(Error::at_byte(ErrorKind::Malformed, offset, text));
@@ -160,18 +175,36 @@ impl<'a> Reader<'a> {
             let offset = self.offset();
             let piece = match self.tokens.next()? {
                 Token::Text(raw) => self.unescape(offset, raw, Context::Content),
-                Token::CData(raw) => self.unescape(offset, raw, Context::CData),
+                Token::CData(raw) => {
+                    if raw.contains("<![CDATA[") {
+                        let text = "a CDATA section starts inside this one, as if a cut document ran on into another";
+                        self.report(offset, Level::Warning, "xml.cdata-spliced", text);
+                    }
+                    self.unescape(offset, raw, Context::CData)
+                }
                 Token::LessThan => {
                     self.aside(offset, Token::LessThan)?;
                     Cow::Borrowed("<")
                 }
                 Token::Start(tag) => {
                     if !std::mem::replace(&mut markup_seen, true) {
-                        let text = "only text belongs here; the markup was left out";
-                        self.report(offset, Level::Error, "xml.schema.markup-in-text", text);
+                        self.report(
+                            offset,
+                            Level::Error,
+                            "xml.schema.markup-in-text",
+                            MARKUP_IN_TEXT,
+                        );
                     }
                     self.open(offset, tag)?;
+                    self.in_empty_element |= is_html(tag.qualified_name);
                     self.close_if_empty();
+                    continue;
+                }
+                Token::End(name)
+                    if is_html(name)
+                        && self.open.iter().all(|open| open.qualified_name != name) =>
+                {
+                    self.report(offset, Level::Error, "xml.schema.markup-in-text", MARKUP_IN_TEXT);
                     continue;
                 }
                 Token::End(name) => {
@@ -247,7 +280,9 @@ impl<'a> Reader<'a> {
             let offset = self.offset();
             match self.tokens.next() {
                 Ok(Token::Eof) => break,
-                Ok(Token::Comment(_) | Token::Instruction) => {}
+                Ok(aside @ (Token::Comment(_) | Token::Instruction)) => {
+                    self.aside(offset, aside)?
+                }
                 Ok(Token::Text(text)) if text.bytes().all(is_space) => {}
                 _ => {
                     let text = "more follows the root element, and was not read";

@@ -1,4 +1,5 @@
 use std::borrow::Cow;
+use std::sync::OnceLock;
 
 use alertwire_base::{Finding, Limits, WithFindings};
 use encoding_rs::Encoding;
@@ -28,6 +29,7 @@ pub struct Source<'a> {
     encoding_finding: Option<Box<Finding>>,
     surroundings: Surroundings,
     limits: Limits,
+    line_starts: OnceLock<Vec<usize>>,
 }
 
 impl<'a> Source<'a> {
@@ -47,7 +49,13 @@ impl<'a> Source<'a> {
         }
         let decoded = decode(bytes, surroundings.encoding)?;
         let encoding_finding = decoded.finding.map(Box::new);
-        Ok(Self { text: decoded.text, encoding_finding, surroundings, limits: *limits })
+        Ok(Self {
+            text: decoded.text,
+            encoding_finding,
+            surroundings,
+            limits: *limits,
+            line_starts: OnceLock::new(),
+        })
     }
 
     /// The decoded text.
@@ -59,15 +67,15 @@ impl<'a> Source<'a> {
     /// which it starts.
     pub fn line(&self, number: usize) -> Option<(&str, usize)> {
         let (first_line, first_column) = self.surroundings.origin.line_column();
-        let lines = self.text.split('\n').map(|line| line.strip_suffix('\r').unwrap_or(line));
-        let line = lines.flat_map(|line| line.split('\r')).nth(number.checked_sub(first_line)?)?;
+        let starts = self.line_starts.get_or_init(|| {
+            let bytes = self.text.as_bytes();
+            let ends = memchr::memchr2_iter(b'\n', b'\r', bytes)
+                .filter(|&at| !bytes[at..].starts_with(b"\r\n"));
+            [0].into_iter().chain(ends.map(|at| at + 1)).chain([bytes.len()]).collect()
+        });
+        let &[start, end] = starts.get(number.checked_sub(first_line)?..)?.first_chunk()?;
+        let line = self.text[start..end].trim_end_matches(['\n', '\r']);
         Some((line, if number == first_line { first_column } else { 1 }))
-    }
-
-    /// Detaches the text from the input.
-    pub fn into_owned(self) -> Source<'static> {
-        let Self { text, encoding_finding, surroundings, limits } = self;
-        Source { text: Cow::Owned(text.into_owned()), encoding_finding, surroundings, limits }
     }
 
     /// Reads the document with `read`, and gives every finding and error its place.
@@ -107,7 +115,9 @@ impl<'a> Source<'a> {
     ) -> Result<WithFindings<T>, Error> {
         let mut log = Log::new(self.limits.findings);
         if let Some(finding) = &self.encoding_finding {
-            log.add(0, finding.level(), || Finding::clone(finding));
+            let is_damage = finding.code() == "xml.encoding-damaged";
+            let offset = if is_damage { text.find(char::REPLACEMENT_CHARACTER) } else { None };
+            log.add(offset.unwrap_or(0), finding.level(), || Finding::clone(finding));
         }
         let mut reader = Reader::new(text, &self.surroundings.namespaces, self.limits, log);
         match read(&mut reader).and_then(|value| Ok((value, reader.finish()?))) {

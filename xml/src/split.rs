@@ -156,6 +156,14 @@ impl Splitter {
                     self.offset += 1;
                     continue;
                 }
+                if start < end && self.container.is_open() {
+                    self.offset += 1;
+                    let error = Error::new(ErrorKind::Malformed, "", "this markup is never closed");
+                    match std::mem::replace(&mut self.reported, true) {
+                        false => return Some(self.broken(start, error)),
+                        true => continue,
+                    }
+                }
                 return self.end_of_input();
             };
             self.offset = end;
@@ -182,9 +190,13 @@ impl Splitter {
         let is_filler =
             |byte: &u8| *byte <= b' ' || UTF_8_MARK.contains(byte) || b"]>".contains(byte);
         let stray = start + text.iter().position(|byte| !is_filler(byte))? as u64;
+        self.stray(stray)
+    }
+
+    fn stray(&mut self, offset: u64) -> Option<Found> {
         self.prolog = None;
         let first = !std::mem::replace(&mut self.reported, true);
-        first.then(|| Found::Other(Piece::StrayText(self.place(stray))))
+        first.then(|| Found::Other(Piece::StrayText(self.place(offset))))
     }
 
     fn outside(
@@ -221,6 +233,7 @@ impl Splitter {
                 self.container.close(name);
                 return self.container_end();
             }
+            Markup::End => return self.stray(span.start),
             Markup::Instruction if is_declaration(markup) => {
                 if self.container.is_open() {
                     // Some feeds paste in whole files, declaration and all.

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use alertwire_base::{Finding, Level, Timestamp, WithFindings};
-use alertwire_cap::{Alert, Document, MsgType, Scope, Status};
+use alertwire_cap::{Alert, Document, MsgType, Profile, Scope, Status};
 use alertwire_eat_mh::fdt::{Fdt, File, Linkage};
 use alertwire_eat_mh::ntp_seconds;
 use alertwire_xml::{excerpt, xsd};
@@ -29,6 +29,9 @@ pub fn payload<'a>(document: &Document<'a>, embedded: Embedded) -> Converted<Cow
         let text = "the alert is not Public, and anyone can read a broadcast; only receivers will hold it back";
         findings.push(Finding::new(Level::Warning, "mobile.not-public", "scope", text));
     }
+    findings.extend(
+        document.check(Profile::Cap).into_iter().filter(|finding| finding.level() == Level::Error),
+    );
     let mut resources = alert.infos.iter().flat_map(|info| &info.resources);
     if embedded == Embedded::Keep || resources.all(|resource| resource.deref_uri.is_none()) {
         return Ok(WithFindings { value: document.standalone(), findings });
@@ -54,7 +57,7 @@ pub fn payload<'a>(document: &Document<'a>, embedded: Embedded) -> Converted<Cow
         findings.push(Finding::new(Level::Warning, "mobile.signature-omitted", "Signature", text));
     }
     let written = alert.to_xml()?;
-    findings.extend(written.findings);
+    findings.extend(written.findings.into_iter().filter(|finding| finding.level() < Level::Error));
     Ok(WithFindings { value: written.value.into_bytes().into(), findings })
 }
 
@@ -64,7 +67,8 @@ pub fn wakes(alert: &Alert<'_>) -> bool {
     let mut infos = alert.infos.iter().map(|info| info.ipaws());
     (&alert.status, &alert.scope) == (&Status::Actual, &Scope::Public)
         && matches!(alert.msg_type, MsgType::Alert | MsgType::Update)
-        && infos.any(|info| !info.is_test() && (info.is_national() || info.is_imminent_threat()))
+        && !alert.is_test()
+        && infos.any(|info| info.is_national() || info.is_imminent_threat())
 }
 
 /// The file table for an alert's resources, each a content item of its own (§7). It holds until

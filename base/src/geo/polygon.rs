@@ -46,11 +46,16 @@ impl Polygon {
         matches!(&self.0[..], [first, .., last] if first == last)
     }
 
-    /// Whether it has three different corners.
+    /// Whether it has three corners that are not on one line.
     pub fn encloses_something(&self) -> bool {
-        let Some(first) = self.0.first() else { return false };
-        let mut others = self.0.iter().filter(|point| *point != first);
-        others.next().is_some_and(|second| others.any(|third| third != second))
+        let Some(&first) = self.0.first() else { return false };
+        let offset = |point: &Point| {
+            (point.longitude() - first.longitude(), point.latitude() - first.latitude())
+        };
+        let mut offsets = self.0.iter().map(offset).filter(|&offset| offset != (0.0, 0.0));
+        offsets
+            .next()
+            .is_some_and(|(x, y)| offsets.any(|(east, north)| (x * north - y * east).abs() > 1e-14))
     }
 
     /// Whether two of its edges cross. `None` if it is too tangled to tell in about linear time.

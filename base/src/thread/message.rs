@@ -1,6 +1,6 @@
 use alloc::vec::Vec;
 
-use crate::{Fingerprint, Timestamp};
+use crate::{Fingerprint, SignedDuration, Timestamp};
 
 /// The most earlier messages that one message is remembered to name or descend from.
 const MOST_LINKS: usize = 256;
@@ -50,6 +50,8 @@ pub struct Message {
     is_real: bool,
     /// Sorted.
     references: Vec<Key>,
+    /// The references that match a known message to the second, sorted.
+    exact: Vec<Key>,
     /// What it names and what those named in turn, sorted.
     ancestors: Vec<Fingerprint>,
 }
@@ -70,28 +72,45 @@ impl Message {
         references.shrink_to_fit();
         references.sort_unstable();
         let ancestors = references.iter().map(|key| key.name).collect();
-        Self { key, action, is_real, references, ancestors }
+        Self { key, action, is_real, references, exact: Vec::new(), ancestors }
     }
 
     /// Whether this message updates or cancels `other`.
     pub(super) fn ends(&self, other: &Self) -> bool {
-        if other.is_real && !self.is_real {
-            return false;
-        }
-        // Senders misquote the time of a reference, and reuse identifiers. So the time need not
-        // match, but a message cannot end one that was sent after it.
+        (self.is_real || !other.is_real) && (self.names(other) || self.cancels_thread_of(other))
+    }
+
+    /// Senders misquote the time of a reference, and reuse identifiers. So the time need not match
+    /// unless it is known to be right, but a message cannot end one that was sent after it.
+    fn names(&self, other: &Self) -> bool {
         let start = self.references.partition_point(|key| key.name < other.key.name);
         let mut same_name =
             self.references[start..].iter().take_while(|key| key.name == other.key.name);
-        let names_it = same_name.any(|key| {
-            key.sent.max(self.key.sent).is_none_or(|latest| other.key.sent <= Some(latest))
-        });
-        // A link may be lost, or left out by the sender. Two messages that are sent together,
-        // though, split an area between them, and both stand.
-        let follows_it = other.key.sent.is_some()
-            && self.key.sent > other.key.sent
-            && self.references.iter().any(|key| other.ancestors.binary_search(&key.name).is_ok());
-        names_it || follows_it
+        same_name.any(|key| match key.sent.max(self.key.sent) {
+            _ if self.exact.binary_search(key).is_ok() => *key == other.key,
+            latest => latest.is_none() || other.key.sent <= latest,
+        })
+    }
+
+    /// Some senders cancel a thread by its first alert alone. A cancellation that is sent along
+    /// with an update, though, is for the part of the area that the update leaves out.
+    fn cancels_thread_of(&self, other: &Self) -> bool {
+        const SENT_TOGETHER: SignedDuration = SignedDuration::from_mins(1);
+        let is_later = self
+            .key
+            .sent
+            .zip(other.key.sent)
+            .is_none_or(|(own, other)| own.duration_since(other) >= SENT_TOGETHER);
+        let is_ancestor = |key: &Key| other.ancestors.binary_search(&key.name).is_ok();
+        self.action == Action::Cancel
+            && is_later
+            && !self.references.is_empty()
+            && self.references.iter().all(is_ancestor)
+    }
+
+    /// Notes which references give the time of a message that `is_known`.
+    pub(super) fn resolve(&mut self, is_known: impl Fn(Key) -> bool) {
+        self.exact = self.references.iter().copied().filter(|&key| is_known(key)).collect();
     }
 
     pub(super) fn inherit(&mut self, parent: &Self) {

@@ -21,7 +21,9 @@ impl<'a> AlertReader<'_, 'a> {
                 "scope" if !is_surplus || alert.scope == Scope::Public => {
                     alert.scope = self.word(child)?
                 }
-                "references" => alert.references.append(&mut self.references(child)?),
+                "references" => {
+                    alert.references.append(&mut self.references(child, &alert.sender)?)
+                }
                 _ if is_surplus => self.discard(child)?,
                 "identifier" => alert.identifier = self.name(child)?,
                 "sender" => alert.sender = self.name(child)?,
@@ -125,7 +127,11 @@ impl<'a> AlertReader<'_, 'a> {
         while let Some(Field { element: ref child, is_surplus }) = self.next_field(&mut children)? {
             let is_name = child.name() == "valueName";
             if is_surplus && !(if is_name { &pair.name } else { &pair.value }).is_empty() {
-                let next = Pair::new(pair.name.clone(), "");
+                // A name is repeated for each value, so only a short one can be afforded.
+                let next = Pair::new(
+                    if pair.name.len() <= 100 { pair.name.clone() } else { "".into() },
+                    "",
+                );
                 earlier.push(std::mem::replace(&mut pair, next));
             }
             *(if is_name { &mut pair.name } else { &mut pair.value }) = self.text(child)?;

@@ -48,14 +48,21 @@ pub(crate) fn quote_list<'i>(items: &'i [Cow<'_, str>]) -> Result<String, &'i st
 pub(super) fn references<'a>(
     mut rest: &'a str,
     version: Version,
+    own_sender: &str,
     unread_time: &mut impl FnMut(&str),
 ) -> Vec<Reference<'a>> {
     let mut references = Vec::new();
     while !rest.is_empty() {
-        let (reference, after) = spaced_triple(rest).unwrap_or_else(|| {
-            let (word, after) = first_word(rest);
-            (partial_reference(word, version, unread_time), after)
-        });
+        // A bare identifier in front must not become part of the sender's own name.
+        let runs_on = |it: &Reference<'_>| {
+            it.sender != own_sender
+                && it.sender.split_ascii_whitespace().next_back() == Some(own_sender)
+        };
+        let (reference, after) =
+            spaced_triple(rest).filter(|(it, _)| !runs_on(it)).unwrap_or_else(|| {
+                let (word, after) = first_word(rest);
+                (partial_reference(word, version, unread_time), after)
+            });
         references.push(reference);
         rest =
             after.trim_start_matches(|letter: char| letter == ',' || letter.is_ascii_whitespace());

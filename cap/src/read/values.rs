@@ -225,6 +225,7 @@ impl<'a> AlertReader<'_, 'a> {
     pub(super) fn references(
         &mut self,
         element: &Element<'a>,
+        sender: &str,
     ) -> Result<Vec<Reference<'a>>, Error> {
         let text = self.text(element)?;
         let version = self.version;
@@ -233,9 +234,9 @@ impl<'a> AlertReader<'_, 'a> {
             self.error(element, "cap.reference-time", text);
         };
         Ok(match text {
-            Cow::Borrowed(text) => lists::references(text, version, &mut unread_time),
+            Cow::Borrowed(text) => lists::references(text, version, sender, &mut unread_time),
             Cow::Owned(text) => {
-                let references = lists::references(&text, version, &mut unread_time);
+                let references = lists::references(&text, version, sender, &mut unread_time);
                 references.into_iter().map(Reference::into_owned).collect()
             }
         })

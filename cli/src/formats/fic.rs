@@ -1,10 +1,11 @@
 //! Mobile DTV FIC segments.
 
+use alertwire::cap::Tracker;
 use alertwire::convert::mobile;
 use alertwire::fic::{
     Assembled, Assembler, Chunk, Ensemble, Extension, Segment, SegmentType, Segments, Service,
 };
-use alertwire::{Finding, Level};
+use alertwire::{Finding, Level, Timestamp};
 use anyhow::{Context, anyhow};
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
@@ -149,12 +150,15 @@ fn encode(job: &mut Job<'_>) -> anyhow::Result<()> {
     if !chunks.is_empty() {
         return chunks.iter().try_for_each(|chunk| from_json(job, chunk));
     }
-    let mut wake_up = None;
+    let (mut tracker, mut version) = (Tracker::default(), None);
     job.each_alert(|_, document| {
-        wake_up = wake_up.max(Some(mobile::wakes(document.alert())));
+        // At the start of time nothing has expired, and only cancellations count.
+        tracker.receive(document.alert(), Timestamp::MIN);
+        version = Some(document.alert().key().fingerprint().get() as u8);
         Ok(())
     })?;
-    let Some(wake_up) = wake_up else { return Ok(()) };
+    let Some(version) = version else { return Ok(()) };
+    let wake_up = tracker.live().iter().any(|live| mobile::wakes(live.alert()));
     let text = if wake_up {
         "the FIC carries only the call to wake up; send the alert itself as eat-mh"
     } else {
@@ -164,7 +168,7 @@ fn encode(job: &mut Job<'_>) -> anyhow::Result<()> {
     let options = &job.args.mobile;
     let ensembles = [Ensemble::builder(options.ensemble, options.eat_indicator_bit == 1)];
     let chunk = Chunk::builder(options.tsid)
-        .wake_up_version(Some(options.wake_up_version))
+        .wake_up_version(options.wake_up_version.or(Some(version)))
         .ensembles(&ensembles);
     Segments::new(&chunk, wake_up)?.for_each(|segment| job.emit(segment));
     Ok(())

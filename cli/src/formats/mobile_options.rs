@@ -32,9 +32,9 @@ pub(crate) struct MobileOptions {
     /// The FIC's transport stream id
     #[arg(long, value_name = "ID", default_value = "0", value_parser = number::<u16>)]
     pub(super) tsid: u16,
-    /// The FIC's wake-up version
-    #[arg(long, value_name = "N", default_value = "0", value_parser = number::<u8>)]
-    pub(super) wake_up_version: u8,
+    /// The FIC's wake-up version, which must change with each event [default: from the alert]
+    #[arg(long, value_name = "N", value_parser = number::<u8>)]
+    pub(super) wake_up_version: Option<u8>,
     /// The FIC's raw bit that marks the alert's ensemble; its polarity is not known
     #[arg(long, value_name = "BIT", default_value = "0", value_parser = value_parser!(u8).range(..2))]
     pub(super) eat_indicator_bit: u8,

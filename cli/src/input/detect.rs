@@ -40,29 +40,37 @@ fn judge(head: &[u8], from: Option<Format>, is_all: bool) -> anyhow::Result<Opti
     if head.len() < 4 && !is_all {
         return Ok(None);
     }
-    match (as_text(head), from) {
-        (Some(_), Some(_)) => Ok((is_all || head.len() >= 16).then_some(Content::Hex)),
-        (Some(text), None) => judge_text(&text, is_all),
-        (None, Some(format)) => Ok(Some(Content::Plain(format))),
-        (None, None) => {
-            let fits = fits(head, true);
-            // Bytes to come may undo a poor fit, or the fit of a format that has no length.
-            let is_settled = |&(format, fit): &(Format, Fit)| {
-                let is_whole = matches!(format.codec().layout, Layout::Binary(it) if (it.unit_len)(head).is_some_and(|len| len <= head.len()));
-                fit == Fit::Good && is_whole
-            };
-            if is_all || fits.iter().any(is_settled) {
-                best(&fits).map(|it| Some(Content::Plain(it)))
-            } else {
-                Ok(None)
-            }
-        }
+    let text = as_text(head);
+    if let Some(content) =
+        text.as_deref().map(|text| judge_text(text, from, is_all)).transpose()?.flatten()
+    {
+        return Ok(Some(content));
     }
+    // A datagram that holds plain XML reads as text too.
+    let mut fits = fits(head, true);
+    fits.retain(|&(format, fit)| {
+        from.is_none_or(|from| from == format) && (text.is_none() || fit == Fit::Good)
+    });
+    // Bytes to come may undo a poor fit, or the fit of a format that has no length.
+    let is_whole = |format: Format| matches!(format.codec().layout, Layout::Binary(it) if (it.unit_len)(head).is_some_and(|len| len <= head.len()));
+    let is_settled =
+        is_all || fits.iter().any(|&(format, fit)| fit == Fit::Good && is_whole(format));
+    Ok(match from {
+        Some(format) if text.is_none() || is_settled && !fits.is_empty() => {
+            Some(Content::Plain(format))
+        }
+        Some(_) => is_all.then_some(Content::Hex),
+        None if is_settled => Some(Content::Plain(best(&fits)?)),
+        None => None,
+    })
 }
 
-fn judge_text(text: &str, is_all: bool) -> anyhow::Result<Option<Content>> {
+fn judge_text(text: &str, from: Option<Format>, is_all: bool) -> anyhow::Result<Option<Content>> {
     let whole_lines = if is_all { text } else { &text[..text.rfind(['\n', '\r']).unwrap_or(0)] };
-    if let Some(root) = xml_root(text) {
+    let hex = || whole_lines.split(['\n', '\r']).any(hex_text::holds_unit).then_some(Content::Hex);
+    if from.is_some() {
+        return Ok(hex());
+    } else if let Some(root) = xml_root(text) {
         return xml_format(root).map(|format| Some(Content::Plain(format)));
     } else if text.trim_start().starts_with('<') {
         return Ok(is_all.then_some(Content::Plain(Format::Cap)));
@@ -73,7 +81,7 @@ fn judge_text(text: &str, is_all: bool) -> anyhow::Result<Option<Content>> {
     {
         bail!("is JSON, which only encode reads");
     }
-    Ok(whole_lines.split(['\n', '\r']).any(hex_text::holds_unit).then_some(Content::Hex))
+    Ok(hex())
 }
 
 /// The format of a unit that came as hex. `previous` wins a tie, and gets a unit that fits nothing,
@@ -157,19 +165,23 @@ fn as_text(head: &[u8]) -> Option<Cow<'_, str>> {
     let is_mostly_readable =
         start().filter(|&letter| letter == char::REPLACEMENT_CHARACTER).count() * 3
             < start().count();
-    (is_mostly_readable && start().filter(is_odd).count() == 0).then_some(text)
+    let is_xml = ["<?xml", "<alert"]
+        .iter()
+        .any(|start| text.trim_start_matches(|it| it <= ' ').starts_with(start));
+    (is_xml || is_mostly_readable && start().filter(is_odd).count() == 0).then_some(text)
 }
 
 /// The local name of the first element, if the text is XML or has XML after a heading.
 fn xml_root(text: &str) -> Option<&str> {
-    let mut rest = text.trim_start();
+    let mut rest = text.trim_start_matches(|letter| letter <= ' ');
     if !rest.starts_with('<') {
         let line_start = |marker: &str| {
             rest.match_indices(marker)
                 .map(|it| it.0)
                 .find(|&at| rest[..at].trim_end_matches(' ').ends_with(['\n', '\r']))
         };
-        rest = &rest[line_start("<?xml").or_else(|| line_start("<alert"))?..];
+        rest = &rest[line_start("<?xml")
+            .or_else(|| line_start("<").filter(|_| rest.contains("xmlns")))?..];
     }
     loop {
         rest = &rest[rest.find('<')? + 1..];

@@ -1,5 +1,5 @@
 use std::fmt::{Display, Write as _};
-use std::io::{self, Write};
+use std::io::{self, IsTerminal, Write};
 use std::process::ExitCode;
 
 use alertwire::Finding;
@@ -22,6 +22,16 @@ impl Console {
 
     pub(crate) fn write_bytes(&mut self, bytes: &[u8]) {
         self.write(io::stdout().lock(), bytes);
+    }
+
+    /// Prints a document byte for byte, unless a terminal would obey some of the bytes.
+    pub(crate) fn write_document(&mut self, bytes: &[u8]) {
+        if !io::stdout().is_terminal() {
+            return self.write_bytes(bytes);
+        }
+        let lines: String =
+            String::from_utf8_lossy(bytes).lines().map(|line| printable(line) + "\n").collect();
+        self.write_bytes(lines.as_bytes());
     }
 
     pub(crate) fn write_json(&mut self, value: &impl Serialize, end: &str) {

@@ -21,7 +21,7 @@ impl Feature {
             [whole] => json!({"type": "Polygon", "coordinates": whole}),
             _ => json!({"type": "MultiPolygon", "coordinates": pieces}),
         };
-        Self { geometry, properties: properties.clone() }
+        Self { geometry, properties: clipped(properties) }
     }
 
     /// GeoJSON has no circle, so it is drawn with 64 sides, or as a point if its radius is 0.
@@ -36,10 +36,28 @@ impl Feature {
 
     /// An area that is given only by codes.
     pub(crate) fn unlocated(properties: &Value) -> Self {
-        Self { geometry: Value::Null, properties: properties.clone() }
+        Self { geometry: Value::Null, properties: clipped(properties) }
     }
 }
 
 const fn position(point: Point) -> [f64; 2] {
     [point.longitude(), point.latitude()]
+}
+
+/// Properties are repeated for each shape, so a long text is cut, and marked as cut.
+fn clipped(properties: &Value) -> Value {
+    const LONGEST: usize = 2000;
+    let clip = |value: &Value| match value
+        .as_str()
+        .and_then(|text| Some(&text[..text.char_indices().nth(LONGEST)?.0]))
+    {
+        Some(start) => format!("{start}…").into(),
+        None => value.clone(),
+    };
+    properties
+        .as_object()
+        .into_iter()
+        .flatten()
+        .map(|(key, value)| (key.clone(), clip(value)))
+        .collect()
 }

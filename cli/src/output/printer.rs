@@ -103,7 +103,7 @@ impl<'a> Printer<'a> {
             Style::Text if self.profile.is_some() => self.verdict(message, findings),
             Style::Text => self.description(message, findings),
             Style::Extract => {
-                message.documents().iter().for_each(|xml| self.console.write_bytes(xml))
+                message.documents().iter().for_each(|xml| self.console.write_document(xml))
             }
             Style::GeoJson => {
                 for feature in message.features(self.languages) {

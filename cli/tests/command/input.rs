@@ -99,6 +99,14 @@ fn xml_and_json_saved_by_windows_tools_read_the_same() {
 }
 
 #[test]
+fn cap_is_recognised_behind_a_heading_and_despite_control_characters() {
+    let feed = format!("XOUS99 XXXX 041306\n<feed>{}</feed>", flood().split_once('\n').unwrap().1);
+    for input in [feed, flood().replace("sample-flood-1", "a\x0Bb"), format!("\0{}", flood())] {
+        assert_eq!(alertwire("decode --json -", input).ok().messages()[0]["status"], "Actual");
+    }
+}
+
+#[test]
 fn what_is_no_alert_is_named() {
     for (input, cause) in
         [("", "is empty"), ("<!DOCTYPE html><html></html>", "is a web page"), ("{}", "is JSON")]

@@ -126,6 +126,45 @@ fn sections_are_joined_and_a_table_that_stays_incomplete_is_still_shown() {
 }
 
 #[test]
+fn other_tables_stuffing_and_a_bad_section_do_not_hide_the_next_one() {
+    let section = alertwire(&format!("{ENCODE} flood.xml"), "").bytes;
+    for (before, status) in
+        [("db70060000c1000000", 0), ("ea70060000c3000000 ffff", 0), ("ea70060100c1000000", 1)]
+    {
+        let raw = [alertwire_testkit::unhex(before), section.clone()].concat();
+        for input in [hex::encode(&raw).into_bytes(), raw] {
+            let outcome = alertwire("decode --extract -", input);
+            assert_eq!((outcome.text(), outcome.status), (flood(), status), "{before}");
+        }
+    }
+    assert!(
+        alertwire("decode --from eat-mh -", "db70060000c1000000")
+            .refusal()
+            .contains("table_id at byte 0")
+    );
+}
+
+#[test]
+fn a_plain_datagram_is_not_taken_for_hex() {
+    let raw = alertwire(
+        "encode --to eat-datagram --no-compress --now 2031-03-04T23:07:11.3Z flood.xml",
+        "",
+    )
+    .ok()
+    .bytes;
+    for args in ["decode --extract -", "decode --extract --from eat-datagram -"] {
+        assert_eq!(alertwire(args, &raw).ok().text(), flood());
+    }
+}
+
+#[test]
+fn a_damaged_table_is_never_written_back_as_the_all_clear() {
+    let cut =
+        alertwire("decode --json -", &alertwire(&format!("{ENCODE} flood.xml"), "").bytes[..100]);
+    assert!(alertwire("encode --to eat-mh -", cut.bytes).refusal().contains("incomplete"));
+}
+
+#[test]
 fn only_a_real_threat_signals_a_wake_up() {
     let chunk = |xml: &str| {
         let segments =
@@ -144,6 +183,7 @@ fn only_a_real_threat_signals_a_wake_up() {
     ] {
         assert_eq!(chunk(&flood().replace(from, to))["wake_up"], false, "{to}");
     }
+    assert_eq!(chunk(&(flood() + &read_text(sample("flood-cancel.xml"))))["wake_up"], false);
     let zeroed = alertwire("decode --json --from fic -", [0; 37]);
     assert!(zeroed.bytes.is_empty() && zeroed.refusal().contains("all zeros"));
 }

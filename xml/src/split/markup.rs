@@ -38,6 +38,7 @@ impl Scanner {
         let rest = window.from(start);
         let kind = match rest.get(1)? {
             b'/' => Markup::End,
+            b'?' if !rest.get(2)?.is_ascii_alphabetic() => return Some((Markup::Other, start + 1)),
             b'!' | b'?' => Markup::Other,
             _ => Markup::Start,
         };

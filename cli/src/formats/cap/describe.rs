@@ -17,7 +17,7 @@ pub(super) fn document(document: &Document<'_>, page: &mut Page<'_>) {
             MsgType::Cancel => "An earlier alert is called off",
             _ => "A message with no text",
         };
-        page.title(format_args!("{}{title}", banner(alert, None)));
+        page.title(format_args!("{}{title}", banner(alert)));
     } else {
         page.title(format_args!("CAP {} message", alert.version));
     }
@@ -47,9 +47,9 @@ pub(super) fn document(document: &Document<'_>, page: &mut Page<'_>) {
 }
 
 /// What must be known before the headline is believed.
-fn banner(alert: &Alert<'_>, info: Option<&Info<'_>>) -> String {
+fn banner(alert: &Alert<'_>) -> String {
     let status = match &alert.status {
-        Status::Actual => info.is_some_and(|info| info.ipaws().is_test()).then_some("test"),
+        Status::Actual => alert.is_test().then_some("test"),
         Status::Unrecognized(_) => Some("unknown status"),
         other => Some(other.as_str()),
     };
@@ -67,11 +67,7 @@ fn banner(alert: &Alert<'_>, info: Option<&Info<'_>>) -> String {
 }
 
 fn info(alert: &Alert<'_>, info: &Info<'_>, page: &mut Page<'_>) {
-    page.title(format_args!(
-        "{}{}",
-        banner(alert, Some(info)),
-        info.headline.as_ref().unwrap_or(&info.event)
-    ));
+    page.title(format_args!("{}{}", banner(alert), info.headline.as_ref().unwrap_or(&info.event)));
     for text in [&info.description, &info.instruction].into_iter().flatten() {
         page.paragraph(text);
     }

@@ -5,8 +5,8 @@ use alertwire::convert::mobile;
 use alertwire::eat_mh::{
     AutomaticTuning, Encoding, Message, Packed, Packer, Payload, Record, Section, Transfer,
 };
-use alertwire::{Encode, ErrorKind, Finding, Level};
-use anyhow::{Context, anyhow, bail};
+use alertwire::{Encode, ErrorKind, Finding, Level, Limits};
+use anyhow::{Context, anyhow, bail, ensure};
 use serde::Deserialize;
 use serde_json::Value;
 
@@ -21,6 +21,7 @@ struct TableJson {
     #[serde(default)]
     version_number: u8,
     automatic_tuning: Option<AutomaticTuning>,
+    complete: Option<bool>,
     messages: Vec<EntryJson>,
 }
 
@@ -78,6 +79,14 @@ fn pack(job: &mut Job<'_>, datagrams_only: bool) -> anyhow::Result<Option<Packed
     packer.set_datagram_address(options.address);
     packer.set_compression(!options.no_compress);
     packer.set_inline(!datagrams_only);
+    if options.tune.is_some() {
+        job.note(&Finding::new(
+            Level::Note,
+            "mobile.tuning",
+            "",
+            "receivers that tune are expected to ignore the alert's own text",
+        ));
+    }
     let mut any = false;
     job.each_alert(|job, document| {
         let xml = job.report(mobile::payload(document, options.embedded())?);
@@ -104,6 +113,10 @@ fn explain(error: alertwire::Error, alert: &Alert<'_>, plain_len: usize) -> anyh
 }
 
 fn table_from_json(job: &mut Job<'_>, table: &TableJson) -> anyhow::Result<()> {
+    ensure!(
+        table.complete != Some(false),
+        "the table is incomplete, and written as a whole one it would call off the alerts that it lacks"
+    );
     let payloads = table
         .messages
         .iter()
@@ -155,7 +168,8 @@ fn payload(
     let encoding =
         encoding.unwrap_or(if has_alert { Encoding::DEFLATE } else { Encoding::UNSPECIFIED });
     let Some(cap) = &entry.cap else { return Ok((sent, encoding)) };
-    let original = decode(Payload::new(&sent, encoding)).unwrap_or_default();
+    let original =
+        decode(Payload::new(&sent, encoding), Limits::DEFAULT.inflated_bytes).unwrap_or_default();
     if Document::parse(&original).is_ok_and(|it| {
         serde_json::from_value::<Alert<'_>>(cap.clone()).is_ok_and(|edited| edited == *it.alert())
     }) {

@@ -30,21 +30,27 @@ pub(super) fn table(sections: &[Section<'_>], is_complete: bool, printer: &mut P
     let messages: Vec<_> =
         sections.iter().flat_map(|section| section.messages().flatten()).collect();
     let payloads = messages.iter().filter_map(|message| Some((message.id(), message.payload()?)));
-    let bytes: Vec<_> = payloads.map(|(id, payload)| (id, decode(payload))).collect();
+    // The table's alerts are held together, so together they get the room of one document.
+    let mut room = Limits::DEFAULT.document_bytes;
+    let within_room = |(id, payload)| {
+        let bytes = decode(payload, room.min(Limits::DEFAULT.inflated_bytes));
+        room = room.saturating_sub(bytes.as_ref().map_or(0, Vec::len));
+        (id, bytes)
+    };
+    let bytes: Vec<_> = payloads.map(within_room).collect();
     let alerts = Alerts::read(&bytes, &mut findings, printer);
     printer.message(Format::EatMh, &Table { sections, is_complete, messages, alerts }, &findings);
 }
 
 pub(super) fn record(record: &Record<'_>, printer: &mut Printer<'_>) {
-    let (bytes, mut findings) = ([(record.id, decode(record.payload()))], Vec::new());
+    let (bytes, mut findings) =
+        ([(record.id, decode(record.payload(), Limits::DEFAULT.inflated_bytes))], Vec::new());
     let alerts = Alerts::read(&bytes, &mut findings, printer);
     printer.message(Format::EatDatagram, &ShownRecord { record, alerts }, &findings);
 }
 
-pub(super) fn decode(payload: Payload<'_>) -> Result<Vec<u8>, alertwire::Error> {
-    payload
-        .decode_growing(&mut Inflater::new(), &mut Vec::new(), Limits::DEFAULT.inflated_bytes)
-        .map(<[u8]>::to_vec)
+pub(super) fn decode(payload: Payload<'_>, limit: usize) -> Result<Vec<u8>, alertwire::Error> {
+    payload.decode_growing(&mut Inflater::new(), &mut Vec::new(), limit).map(<[u8]>::to_vec)
 }
 
 /// The alert of each payload, or `None` where it could not be read.
