@@ -1,6 +1,8 @@
 //! From CAP to each carrier. A conversion gives its result with findings on what the carrier could
 //! not take, or refuses the alert.
 
+#[cfg(feature = "cmas")]
+pub mod cell;
 #[cfg(feature = "eat-mh")]
 pub mod mobile;
 
@@ -22,4 +24,11 @@ pub enum Error {
     /// A value cannot be written as the carrier's XML.
     #[error(transparent)]
     Xml(#[from] alertwire_xml::Error),
+}
+
+impl Error {
+    #[allow(dead_code, reason = "no carrier's feature may be on")]
+    fn refused(reason: impl Into<String>) -> Self {
+        Self::Refused(reason.into())
+    }
 }

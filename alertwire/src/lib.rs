@@ -32,6 +32,8 @@ pub use alertwire_base::{
 };
 #[cfg(feature = "cap")]
 pub use alertwire_cap as cap;
+#[cfg(feature = "cmas")]
+pub use alertwire_cmas as cmas;
 #[cfg(feature = "eat-mh")]
 pub use alertwire_eat_mh as eat_mh;
 #[cfg(feature = "fic")]

@@ -1,6 +1,7 @@
 //! The rows of the speed table. Before a pair is timed, its sides are checked to agree.
 
 mod cap;
+mod cmas;
 mod eat_mh;
 
 use crate::timing::Side;
@@ -17,5 +18,5 @@ pub struct Pair {
 }
 
 pub fn all() -> Vec<Pair> {
-    [eat_mh::pairs, cap::pairs].into_iter().flat_map(|pairs| pairs()).collect()
+    [eat_mh::pairs, cap::pairs, cmas::pairs].into_iter().flat_map(|pairs| pairs()).collect()
 }

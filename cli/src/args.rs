@@ -88,6 +88,11 @@ pub(crate) struct EncodeArgs {
     pub(crate) file: PathBuf,
     #[command(flatten, next_help_heading = "From CAP to Mobile DTV (eat-mh, eat-datagram, fic)")]
     pub(crate) mobile: formats::MobileOptions,
+    #[command(
+        flatten,
+        next_help_heading = "From CAP to cell broadcast (cbs-gsm, cbs-umts, sib12, sib8, wac, etws, cdma)"
+    )]
+    pub(crate) cell: formats::CellOptions,
 }
 
 impl EncodeArgs {

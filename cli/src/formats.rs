@@ -1,16 +1,21 @@
 //! Each format's name, how it lies in a file, and the code that shows and writes it.
 
 mod cap;
+mod cdma;
+mod cell;
 mod eat_mh;
+mod etws;
 mod fdt;
 mod fic;
 mod mobile_options;
 mod recent;
+mod wac;
 
 use std::fmt;
 
 use clap::ValueEnum;
 
+pub(crate) use self::cell::CellOptions;
 pub(crate) use self::mobile_options::MobileOptions;
 use crate::encode::Job;
 use crate::output::Printer;
@@ -27,6 +32,20 @@ pub(crate) enum Format {
     Fic,
     /// A Mobile DTV file delivery table
     Fdt,
+    /// Cell broadcast pages, as GSM and modems give them
+    CbsGsm,
+    /// Cell broadcast messages, as UMTS and Android give them
+    CbsUmts,
+    /// LTE warning blocks
+    Sib12,
+    /// NR warning blocks
+    Sib8,
+    /// Cell broadcast warning area coordinates
+    Wac,
+    /// ETWS primary notifications
+    Etws,
+    /// CDMA alert bearer data
+    Cdma,
 }
 
 /// How a format's units lie in a file.
@@ -51,19 +70,26 @@ pub(crate) struct Binary {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Fit {
     No,
-    /// It starts like one, or could be one by chance.
+    /// Too little to go on, but worth suggesting.
     Possible,
+    /// It starts like one.
+    Likely,
     /// It is sound, and unlikely to be so by chance.
     Good,
 }
 
 impl Fit {
-    pub(crate) fn grade(possible: bool, good: bool) -> Self {
-        match (possible, good) {
+    /// `Likely` for a unit that `starts_right`, and `Good` if it `is_sound` too.
+    pub(crate) fn grade(starts_right: bool, is_sound: bool) -> Self {
+        match (starts_right, is_sound) {
             (true, true) => Self::Good,
-            (true, false) => Self::Possible,
+            (true, false) => Self::Likely,
             (false, _) => Self::No,
         }
+    }
+
+    pub(crate) fn or_possible(self, is_possible: bool) -> Self {
+        self.max(if is_possible { Self::Possible } else { Self::No })
     }
 }
 
@@ -101,6 +127,13 @@ impl Format {
             Self::EatDatagram => eat_mh::DATAGRAM,
             Self::Fic => fic::CODEC,
             Self::Fdt => fdt::CODEC,
+            Self::CbsGsm => cell::GSM,
+            Self::CbsUmts => cell::UMTS,
+            Self::Sib12 => cell::SIB12,
+            Self::Sib8 => cell::SIB8,
+            Self::Wac => wac::CODEC,
+            Self::Etws => etws::CODEC,
+            Self::Cdma => cdma::CODEC,
         }
     }
 

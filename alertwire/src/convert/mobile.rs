@@ -77,9 +77,8 @@ pub fn file_table(alert: &Alert<'_>) -> Converted<Fdt<'static>> {
     let expires =
         alert.infos.iter().filter_map(|info| info.expires).max().map(|time| time.timestamp());
     let in_an_hour = || Timestamp::from_second(alert.sent?.timestamp().as_second() + 3600).ok();
-    let expires = expires
-        .or_else(in_an_hour)
-        .ok_or_else(|| Error::Refused("the alert has no time".into()))?;
+    let expires =
+        expires.or_else(in_an_hour).ok_or_else(|| Error::refused("the alert has no time"))?;
     let (mut fdt, mut findings) = (Fdt::new(ntp_seconds(expires)), Vec::new());
     let mut listed = std::collections::HashSet::new();
     for resource in alert.infos.iter().flat_map(|info| &info.resources) {

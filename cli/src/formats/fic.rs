@@ -27,9 +27,11 @@ fn fit(bytes: &[u8]) -> Fit {
         && Assembler::new().push(&segment).is_ok();
     let is_filler = segment.header.segment_type == SegmentType::NULL && !segment.header.wake_up;
     Fit::grade(
-        has_reserved_bit && (segment.header.segment_type == SegmentType::CHUNK || is_filler),
+        has_reserved_bit && is_sound
+            || is_filler && bytes[2..].iter().all(|&byte| byte == bytes[2]),
         is_sound,
     )
+    .or_possible(true)
 }
 
 #[derive(Serialize, Deserialize)]

@@ -40,25 +40,22 @@ fn judge(head: &[u8], from: Option<Format>, is_all: bool) -> anyhow::Result<Opti
     if head.len() < 4 && !is_all {
         return Ok(None);
     }
-    let text = as_text(head);
+    // A datagram that holds plain XML reads as text too.
+    let is_datagram =
+        head.get(6) == Some(&b'<') && fits(head, true).contains(&(Format::EatDatagram, Fit::Good));
+    let text = as_text(head).filter(|_| !is_datagram);
     if let Some(content) =
         text.as_deref().map(|text| judge_text(text, from, is_all)).transpose()?.flatten()
     {
         return Ok(Some(content));
     }
-    // A datagram that holds plain XML reads as text too.
-    let mut fits = fits(head, true);
-    fits.retain(|&(format, fit)| {
-        from.is_none_or(|from| from == format) && (text.is_none() || fit == Fit::Good)
-    });
+    let fits = if text.is_none() { fits(head, true) } else { Vec::new() };
     // Bytes to come may undo a poor fit, or the fit of a format that has no length.
     let is_whole = |format: Format| matches!(format.codec().layout, Layout::Binary(it) if (it.unit_len)(head).is_some_and(|len| len <= head.len()));
     let is_settled =
         is_all || fits.iter().any(|&(format, fit)| fit == Fit::Good && is_whole(format));
     Ok(match from {
-        Some(format) if text.is_none() || is_settled && !fits.is_empty() => {
-            Some(Content::Plain(format))
-        }
+        Some(format) if text.is_none() => Some(Content::Plain(format)),
         Some(_) => is_all.then_some(Content::Hex),
         None if is_settled => Some(Content::Plain(best(&fits)?)),
         None => None,
@@ -120,7 +117,7 @@ fn best(fits: &[(Format, Fit)]) -> anyhow::Result<Format> {
     let candidates: Vec<_> = fits.iter().filter(|it| Some(it.1) == top).map(|it| it.0).collect();
     match candidates[..] {
         [] => Err(unknown()),
-        [format] => Ok(format),
+        [format] if top > Some(Fit::Possible) => Ok(format),
         _ => Err(anyhow!("could be {}; say which with --from", list(candidates, " or "))),
     }
 }

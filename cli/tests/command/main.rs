@@ -1,6 +1,7 @@
 //! The command, run as a user runs it.
 
 mod cap;
+mod cell;
 mod input;
 mod mobile;
 

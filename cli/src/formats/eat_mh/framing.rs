@@ -11,9 +11,7 @@ fn is_sound_section(bytes: &[u8]) -> bool {
 }
 
 pub(super) fn section_fit(bytes: &[u8]) -> Fit {
-    let is_sound = Sections::new(bytes)
-        .next()
-        .is_some_and(|it| it.is_ok_and(|section| section.damage().is_none()));
+    let is_sound = Sections::new(bytes).flatten().any(|section| section.damage().is_none());
     Fit::grade(
         matches!(bytes, [Section::TABLE_ID, 0x40..=0x7F, ..])
             || is_sound && starts_like_a_section(bytes),

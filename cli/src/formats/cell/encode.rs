@@ -1,0 +1,186 @@
+use alertwire::cap::Alert;
+use alertwire::cmas::sib::{self, Kind};
+use alertwire::cmas::{
+    Class, Coding, Dcs, Header, Language, Message, MessageBuf, MessageId, Serial, Trigger, gsm,
+    umts,
+};
+use alertwire::convert::cell::{Gateway, Length, Options};
+use alertwire::{Encode, Finding, Level};
+use anyhow::{Context, bail, ensure};
+use clap::{Args, ValueEnum};
+use serde::Deserialize;
+
+use crate::args::number;
+use crate::encode::Job;
+use crate::formats::Format;
+use crate::formats::wac::AreaJson;
+
+#[derive(Debug, Args)]
+pub(crate) struct CellOptions {
+    /// Which text to send [default: long for sib12 and sib8, else short]
+    #[arg(long, value_name = "LENGTH")]
+    text: Option<TextLength>,
+    /// Change accented letters to the nearest 7-bit ones, rather than use UCS-2
+    #[arg(long)]
+    nearest_letters: bool,
+    /// The country's main language
+    #[arg(long, value_name = "TAG", default_value = "en", value_parser = |tag: &str| Language::from_tag(tag).ok_or("expected two letters"))]
+    main_language: Language,
+    /// The class, by its identifier, such as 4396 [default: from the alert]
+    #[arg(long, value_name = "ID", value_parser = class)]
+    message_id: Option<Class>,
+    /// The serial number [default: from the alert]
+    #[arg(long, value_name = "N", value_parser = number::<u16>)]
+    pub(crate) serial: Option<u16>,
+    /// Classify by the 2019 proposal, which never became a rule
+    #[arg(long)]
+    proposal: bool,
+    /// The most bytes in one sib12 or sib8 block
+    #[arg(long, value_name = "BYTES", default_value = "270")]
+    block_size: usize,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+enum TextLength {
+    /// Up to 90 characters
+    Short,
+    /// Up to 360 characters
+    Long,
+}
+
+fn class(text: &str) -> Result<Class, String> {
+    MessageId(number(text)?).class().ok_or_else(|| "expected 4370 to 4399".to_owned())
+}
+
+pub(super) fn pages(job: &mut Job<'_>) -> anyhow::Result<()> {
+    each_message(job, |job, message, _| {
+        gsm::pages(message).for_each(|page| job.emit(page));
+        Ok(())
+    })
+}
+
+pub(super) fn umts(job: &mut Job<'_>) -> anyhow::Result<()> {
+    each_message(job, |job, message, _| {
+        job.emit(umts::Pdu(*message).encode_to_vec()?);
+        Ok(())
+    })
+}
+
+pub(super) fn blocks(job: &mut Job<'_>, kind: Kind) -> anyhow::Result<()> {
+    each_message(job, |job, message, _| {
+        for block in sib::segments(kind, message, job.args.cell.block_size)?.iter() {
+            job.emit(block.encode_to_vec()?);
+        }
+        Ok(())
+    })
+}
+
+/// Calls `write` with each message of the input, and the CAP alert that it was made of, if any.
+pub(crate) fn each_message(
+    job: &mut Job<'_>,
+    write: impl Fn(&mut Job<'_>, &Message<'_>, Option<&Alert<'_>>) -> anyhow::Result<()>,
+) -> anyhow::Result<()> {
+    let (format, cell) = (job.args.to, &job.args.cell);
+    let mut options = Options::default();
+    options.length = match (cell.text, format) {
+        (Some(TextLength::Long), _) | (None, Format::Sib12 | Format::Sib8) => Length::Long,
+        _ => Length::Short,
+    };
+    options.coding = if cell.nearest_letters { Coding::NearestLetters } else { Coding::Exact };
+    options.omit_area = matches!(format, Format::CbsGsm | Format::Cdma);
+    (options.main_language, options.class) = (Some(cell.main_language), cell.message_id);
+    (options.serial, options.proposal) = (cell.serial.map(Serial), cell.proposal);
+
+    for json in
+        job.json::<MessageJson>(&[Format::CbsGsm, Format::CbsUmts, Format::Sib12, Format::Sib8])?
+    {
+        if options.omit_area && json.area.is_some() {
+            job.note(&Finding::new(
+                Level::Warning,
+                "cell.area-omitted",
+                "area",
+                "this carrier has no place for the area",
+            ));
+        }
+        let message = json.build(options.coding, job)?;
+        write(job, &message.as_message(), None)?;
+    }
+    let mut gateway = Gateway::new();
+    job.each_alert(|job, document| {
+        let messages = job.report(gateway.convert(document.alert(), &options)?);
+        messages
+            .iter()
+            .try_for_each(|message| write(job, &message.as_message(), Some(document.alert())))
+    })
+}
+
+#[derive(Deserialize)]
+struct MessageJson {
+    message_id: MessageId,
+    serial: Serial,
+    dcs: Option<Dcs>,
+    language: Option<String>,
+    text: Option<String>,
+    complete: Option<bool>,
+    area: Option<AreaJson>,
+    user_data_header: Option<String>,
+    trigger: Option<TriggerJson>,
+    data: Option<String>,
+}
+
+#[derive(Deserialize)]
+struct TriggerJson {
+    r#type: u8,
+    references: Vec<ReferenceJson>,
+}
+
+#[derive(Deserialize)]
+struct ReferenceJson {
+    message_id: MessageId,
+    serial: Serial,
+}
+
+impl MessageJson {
+    fn build(&self, coding: Coding, job: &mut Job<'_>) -> anyhow::Result<MessageBuf> {
+        ensure!(self.complete != Some(false), "message {} is incomplete", self.message_id.0);
+        let (id, serial) = (self.message_id, self.serial);
+        let mut message = match (&self.trigger, &self.data, &self.text) {
+            (Some(trigger), ..) => {
+                let references: Vec<_> =
+                    trigger.references.iter().map(|it| (it.message_id, it.serial)).collect();
+                Trigger::message(serial, trigger.r#type == 2, &references)?
+            }
+            (_, Some(data), _) => {
+                let header = Header { id, serial, dcs: self.dcs.unwrap_or(Dcs::EIGHT_BIT) };
+                MessageBuf::from_data(header, &hex::decode(data).context("data is not hex")?)?
+            }
+            (_, _, Some(text)) => {
+                let language = self.language.as_deref().and_then(Language::from_tag);
+                let header = hex::decode(self.user_data_header.as_deref().unwrap_or_default())
+                    .context("user_data_header is not hex")?;
+                let mut builder =
+                    Message::builder(id, serial, text).language(language).coding(coding);
+                builder = self
+                    .user_data_header
+                    .as_ref()
+                    .map_or(builder, |_| builder.user_data_header(&header));
+                builder = self
+                    .dcs
+                    .filter(|dcs| language.is_some() || !dcs.has_language_prefix())
+                    .map_or(builder, |dcs| builder.dcs(dcs));
+                builder.build(|(letter, stand_in)| {
+                    job.note(&Finding::with_text(
+                        Level::Warning,
+                        "cell.letters-changed",
+                        "text",
+                        format!("{letter} became {stand_in}"),
+                    ));
+                })?
+            }
+            _ => bail!("message {} has no text", id.0),
+        };
+        message
+            .set_area(&self.area.as_ref().map(AreaJson::encode).transpose()?.unwrap_or_default())?;
+        Ok(message)
+    }
+}
