@@ -1,6 +1,8 @@
 //! From CAP to each carrier. A conversion gives its result with findings on what the carrier could
 //! not take, or refuses the alert.
 
+#[cfg(feature = "aeat")]
+pub mod atsc3;
 #[cfg(feature = "cmas")]
 pub mod cell;
 #[cfg(feature = "eat-mh")]

@@ -26,6 +26,8 @@
 #[cfg(feature = "cap")]
 pub mod convert;
 
+#[cfg(feature = "aeat")]
+pub use alertwire_aeat as aeat;
 pub use alertwire_base::{
     Encode, Error, ErrorKind, Finding, Fingerprint, Level, Limits, Place, Progress, SignedDuration,
     Suppression, Timestamp, WithFindings, Withdrawal, geo, language,

@@ -16,6 +16,7 @@
 //! ```
 
 mod circle;
+mod code;
 mod contains;
 #[cfg(feature = "alloc")]
 mod crossing;
@@ -25,8 +26,11 @@ mod point;
 #[cfg(feature = "alloc")]
 mod polygon;
 mod text;
+#[cfg(feature = "alloc")]
+mod whereabouts;
 
 pub use circle::Circle;
+pub use code::{same_code_covers, sgc_code_covers};
 pub use contains::polygon_contains;
 #[cfg(feature = "alloc")]
 pub use outline::{circle_outline, map_rings};
@@ -34,6 +38,8 @@ pub use point::Point;
 #[cfg(feature = "alloc")]
 pub use polygon::Polygon;
 pub use text::{Departures, PointList};
+#[cfg(feature = "alloc")]
+pub use whereabouts::Whereabouts;
 
 /// The mean radius of the Earth.
 const EARTH_RADIUS_KM: f64 = 6371.0088;

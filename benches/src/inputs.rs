@@ -5,6 +5,9 @@ use std::path::{Path, PathBuf};
 /// The project's own fictitious alert.
 pub const FLOOD: &str = include_str!("../../samples/flood.xml");
 
+/// The same alert as an ATSC 3.0 table.
+pub const AEAT: &str = include_str!("../../samples/aeat.xml");
+
 /// The corpus that `ALERTWIRE_CORPUS` names, or else the one that CI uses, if it is there.
 pub fn corpus() -> Option<PathBuf> {
     let beside = || Path::new(env!("CARGO_MANIFEST_DIR")).join("../../shared/corpus");

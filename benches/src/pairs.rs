@@ -1,5 +1,6 @@
 //! The rows of the speed table. Before a pair is timed, its sides are checked to agree.
 
+mod aeat;
 mod cap;
 mod cmas;
 mod eat_mh;
@@ -18,5 +19,8 @@ pub struct Pair {
 }
 
 pub fn all() -> Vec<Pair> {
-    [eat_mh::pairs, cap::pairs, cmas::pairs].into_iter().flat_map(|pairs| pairs()).collect()
+    [eat_mh::pairs, cap::pairs, aeat::pairs, cmas::pairs]
+        .into_iter()
+        .flat_map(|pairs| pairs())
+        .collect()
 }

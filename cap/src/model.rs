@@ -7,9 +7,9 @@ mod info;
 mod resource;
 
 pub use alert::{Alert, Reference, Version};
+pub(crate) use alertwire_xml::Enumeration;
 use alertwire_xml::{own, own_all};
 pub use area::{Area, Polygon};
-pub(crate) use enums::Enumeration;
 pub use enums::{Category, Certainty, MsgType, ResponseType, Scope, Severity, Status, Urgency};
 pub use info::{Info, Pair};
 pub use resource::Resource;

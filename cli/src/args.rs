@@ -93,6 +93,8 @@ pub(crate) struct EncodeArgs {
         next_help_heading = "From CAP to cell broadcast (cbs-gsm, cbs-umts, sib12, sib8, wac, etws, cdma)"
     )]
     pub(crate) cell: formats::CellOptions,
+    #[command(flatten, next_help_heading = "To ATSC 3.0 (aeat, lls, osn, watermark, a344)")]
+    pub(crate) atsc3: formats::Atsc3Options,
 }
 
 impl EncodeArgs {

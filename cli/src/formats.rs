@@ -1,5 +1,7 @@
 //! Each format's name, how it lies in a file, and the code that shows and writes it.
 
+mod a344;
+mod aeat;
 mod cap;
 mod cdma;
 mod cell;
@@ -7,14 +9,18 @@ mod eat_mh;
 mod etws;
 mod fdt;
 mod fic;
+mod lls;
 mod mobile_options;
+mod osn;
 mod recent;
 mod wac;
+mod watermark;
 
 use std::fmt;
 
 use clap::ValueEnum;
 
+pub(crate) use self::aeat::Atsc3Options;
 pub(crate) use self::cell::CellOptions;
 pub(crate) use self::mobile_options::MobileOptions;
 use crate::encode::Job;
@@ -32,6 +38,16 @@ pub(crate) enum Format {
     Fic,
     /// A Mobile DTV file delivery table
     Fdt,
+    /// An ATSC 3.0 emergency information table
+    Aeat,
+    /// ATSC 3.0 signalling datagrams
+    Lls,
+    /// An ATSC 3.0 on-screen message notification
+    Osn,
+    /// ATSC 3.0 video watermark frames and audio cells
+    Watermark,
+    /// ATSC 3.0 messages to and from a broadcaster application
+    A344,
     /// Cell broadcast pages, as GSM and modems give them
     CbsGsm,
     /// Cell broadcast messages, as UMTS and Android give them
@@ -55,6 +71,8 @@ pub(crate) enum Layout {
     XmlStream,
     /// One XML document with this root element, in any letter case.
     XmlDocument(&'static str),
+    /// A text that is read whole.
+    Text,
     /// Raw bytes, or hex text with one unit a line.
     Binary(Binary),
 }
@@ -127,6 +145,11 @@ impl Format {
             Self::EatDatagram => eat_mh::DATAGRAM,
             Self::Fic => fic::CODEC,
             Self::Fdt => fdt::CODEC,
+            Self::Aeat => aeat::CODEC,
+            Self::Lls => lls::CODEC,
+            Self::Osn => osn::CODEC,
+            Self::Watermark => watermark::CODEC,
+            Self::A344 => a344::CODEC,
             Self::CbsGsm => cell::GSM,
             Self::CbsUmts => cell::UMTS,
             Self::Sib12 => cell::SIB12,

@@ -106,7 +106,7 @@ fn read_units(
                 whole(format, input.advance(usize::MAX));
             }
         }
-        Layout::XmlDocument(_) => whole(format, &read_document(input)?),
+        Layout::XmlDocument(_) | Layout::Text => whole(format, &read_document(input)?),
         Layout::Binary(binary) => read_raw(input, format, binary, sink)?,
     }
     Ok(())

@@ -26,6 +26,7 @@
 mod attributes;
 mod date_time;
 mod encoding;
+mod enumeration;
 mod error;
 mod escape;
 mod log;
@@ -42,6 +43,7 @@ pub mod xsd;
 pub use attributes::Attribute;
 pub use date_time::{DateTime, DateTimeForm};
 pub use encoding::{Decoded, decode_text};
+pub use enumeration::Enumeration;
 pub use error::{Error, ErrorKind};
 pub use escape::{excerpt, own, own_all, trim};
 pub use reader::{Element, Reader};

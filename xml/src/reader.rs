@@ -235,6 +235,29 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
+    /// Goes on after `error` in `broken`, a child of the root: reports it, and moves to the next
+    /// element of that name. Returns false if there is none. A limit is never passed over.
+    pub fn recover(&mut self, broken: &Element<'_>, error: Error) -> Result<bool, Error> {
+        if error.kind() != ErrorKind::Malformed {
+            return Err(error);
+        }
+        self.malformed(error.place().offset().unwrap_or(broken.offset), "xml.broken", error.text());
+        let Some(name) = self.open.get(1).map(|open| open.qualified_name) else { return Ok(false) };
+        let (opener, from) = (format!("<{name}"), broken.offset + 1);
+        let is_whole_name =
+            |at: &usize| self.text.as_bytes().get(at + opener.len()).copied().is_some_and(is_space);
+        let Some(next) =
+            self.text[from..].match_indices(&opener).map(|it| from + it.0).find(is_whole_name)
+        else {
+            return Ok(false);
+        };
+        (1..self.open.len()).for_each(|_| self.pop());
+        self.in_empty_element = false;
+        self.tokens = Tokens::new(self.text);
+        self.tokens.take(next);
+        Ok(true)
+    }
+
     /// The element's namespace name; empty if it has none.
     #[inline]
     pub fn namespace(&self, element: &Element<'_>) -> &str {
@@ -365,7 +388,8 @@ impl<'a> Reader<'a> {
                 );
             }
             names.push(name);
-            let value = unescape(raw, Context::Attribute, |_| self.stray_ampersand(offset));
+            let start = raw.as_ptr().addr() - self.text.as_ptr().addr();
+            let value = unescape(raw, Context::Attribute, |at| self.stray_ampersand(start + at));
             if let Some(prefix) = declared_prefix(name) {
                 if self.namespaces.in_scope() >= limit {
                     return Err(Error::limit(offset, "attributes", limit));
@@ -436,7 +460,7 @@ impl<'a> Reader<'a> {
                 self.malformed(
                     offset,
                     "xml.less-than",
-                    "this < starts no tag, and was read as text",
+                    "this < starts no well-formed tag with paired quotes, and was read as text",
                 );
                 Ok(())
             }

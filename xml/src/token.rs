@@ -155,7 +155,7 @@ impl<'a> Tokens<'a> {
 
     /// `len` must be at an ASCII character or the end.
     #[inline]
-    fn take(&mut self, len: usize) -> &'a str {
+    pub(crate) fn take(&mut self, len: usize) -> &'a str {
         let taken;
         (taken, self.rest) = self.rest.split_at_checked(len).unwrap_or((self.rest, ""));
         taken

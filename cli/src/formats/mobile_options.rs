@@ -11,7 +11,7 @@ pub(crate) struct MobileOptions {
     /// The ensemble that carries the table
     #[arg(long, value_name = "ID", default_value = "0", value_parser = number::<u8>)]
     pub(super) ensemble: u8,
-    /// The table's version number
+    /// The table's version number, from 0 to 31
     #[arg(long, value_name = "N", default_value = "0", value_parser = value_parser!(u8).range(..32))]
     pub(super) table_version: u8,
     /// Tell receivers to tune to a service

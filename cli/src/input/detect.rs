@@ -76,7 +76,13 @@ fn judge_text(text: &str, from: Option<Format>, is_all: bool) -> anyhow::Result<
         .strip_prefix('{')
         .is_some_and(|rest| rest.trim_start().starts_with(['"', '}']))
     {
-        bail!("is JSON, which only encode reads");
+        return match text.contains("\"jsonrpc\"") && !text.contains("\"findings\"") {
+            true => Ok(Some(Content::Plain(Format::A344))),
+            false if is_all || text.contains("\"format\"") => {
+                bail!("is JSON, which only encode reads")
+            }
+            false => Ok(None),
+        };
     }
     Ok(hex())
 }

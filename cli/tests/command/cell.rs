@@ -308,7 +308,7 @@ fn tshark_reads_back_the_pages_and_blocks_that_we_write() {
         for message in ours {
             let serial = format!("{:04x}", message["serial"].as_u64().unwrap());
             let is_its = |row: &&Value| {
-                row[0][0].parse().ok() == message["message_id"].as_u64()
+                row[0][0].as_str().and_then(|id| id.parse().ok()) == message["message_id"].as_u64()
                     && row[1][0].as_str().unwrap().replace(':', "").ends_with(&serial)
             };
             let pages = read

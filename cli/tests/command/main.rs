@@ -1,5 +1,6 @@
 //! The command, run as a user runs it.
 
+mod atsc3;
 mod cap;
 mod cell;
 mod input;

@@ -1,0 +1,255 @@
+//! Low level signalling (A/331 §6): the datagrams that carry the AEAT, alone or signed.
+//!
+//! ```
+//! use alertwire_aeat::lls::{Datagram, TableId};
+//!
+//! // A SignedMultiTable with one table of two bytes, and a signature of one.
+//! let bytes = [0xFE, 1, 0, 9, 1, 0x06, 3, 0, 2, 0xAB, 0xCD, 0, 1, 0x30];
+//! let datagram = Datagram::parse(&bytes)?;
+//! let table = datagram.tables().next().unwrap()?;
+//! assert_eq!((table.id, table.group_id, table.version), (TableId::CERTIFICATION_DATA, 1, 3));
+//! assert_eq!(datagram.signature()?.unwrap().unverified_cms, [0x30]);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod builder;
+mod gzip;
+mod versions;
+
+#[cfg(feature = "alloc")]
+use alloc::vec::Vec;
+use core::fmt;
+use core::net::{Ipv4Addr, SocketAddrV4};
+
+use alertwire_base::deflate::Inflater;
+use alertwire_base::{BitRead, Error, SliceReader, code_point};
+
+pub use self::builder::{DatagramBuilder, SignedRange};
+#[cfg(feature = "alloc")]
+pub use self::gzip::compress;
+pub use self::versions::Versions;
+
+/// Where every LLS datagram is sent.
+pub const ADDRESS: SocketAddrV4 = SocketAddrV4::new(Ipv4Addr::new(224, 0, 23, 60), 4937);
+
+/// The longest datagram.
+pub const MAX_LEN: usize = 65_507;
+
+const HEADER_LEN: usize = 4;
+
+code_point! {
+    /// `LLS_table_id`.
+    TableId(u8) {
+        /// The service list.
+        SLT = 0x01,
+        /// The rating regions.
+        RRT = 0x02,
+        /// The time.
+        SYSTEM_TIME = 0x03,
+        /// The emergency information.
+        AEAT = 0x04,
+        /// The on-screen message notification.
+        OSN = 0x05,
+        /// The certificates that signatures refer to.
+        CERTIFICATION_DATA = 0x06,
+        /// The dedicated return channel.
+        DRCT = 0x07,
+        /// Other tables under one signature.
+        SIGNED_MULTI_TABLE = 0xFE,
+        /// A table of the broadcaster's own.
+        USER_DEFINED = 0xFF,
+    }
+}
+
+impl fmt::Display for TableId {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.name() {
+            Some(name) => f.write_str(name),
+            None => write!(f, "table 0x{:02X}", self.0),
+        }
+    }
+}
+
+/// Why one table of a datagram was not read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{table}: {cause}")]
+#[non_exhaustive]
+pub struct TableError {
+    /// The table.
+    pub table: TableId,
+    /// The field, and what was wrong with it.
+    pub cause: Error,
+}
+
+/// One `LLS_table()`: the payload of one UDP datagram.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Datagram<'a> {
+    header: [u8; HEADER_LEN],
+    body: &'a [u8],
+}
+
+/// One table, still compressed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Table<'a> {
+    /// What it is.
+    pub id: TableId,
+    /// Which provider sends it, of those that share the stream.
+    pub group_id: u8,
+    /// It changes when the table does.
+    pub version: u8,
+    /// Gzip of XML, for every table that A/331 defines.
+    pub body: &'a [u8],
+}
+
+/// The signature of a `SignedMultiTable`. **It has not been verified**, and says nothing about who
+/// sent the tables until it is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Signature<'a> {
+    /// The bytes that it is over.
+    pub signed: &'a [u8],
+    /// Detached CMS `SignedData`.
+    pub unverified_cms: &'a [u8],
+}
+
+impl<'a> Datagram<'a> {
+    /// Reads the header.
+    #[inline]
+    pub fn parse(bytes: &'a [u8]) -> Result<Self, Error> {
+        let mut reader = SliceReader::new(bytes);
+        Ok(Self { header: *reader.array("LLS_table header")?, body: reader.rest() })
+    }
+
+    /// `LLS_table_id`.
+    pub const fn table_id(&self) -> TableId {
+        TableId(self.header[0])
+    }
+
+    /// `LLS_group_id`.
+    pub const fn group_id(&self) -> u8 {
+        self.header[1]
+    }
+
+    /// The number of groups in the stream, less one.
+    pub const fn group_count_minus1(&self) -> u8 {
+        self.header[2]
+    }
+
+    /// `LLS_table_version`.
+    pub const fn version(&self) -> u8 {
+        self.header[3]
+    }
+
+    /// Its one table, or those of a `SignedMultiTable`. After a length that lies, reading goes on
+    /// at the next gzip header.
+    #[inline]
+    pub fn tables(&self) -> impl Iterator<Item = Result<Table<'a>, TableError>> + use<'a> {
+        let (id, group_id, body) = (self.table_id(), self.group_id(), self.body);
+        let is_multi = id == TableId::SIGNED_MULTI_TABLE;
+        let bare = (!is_multi).then_some(Table { id, group_id, version: self.version(), body });
+        let mut payloads = Payloads {
+            reader: SliceReader::at(body.get(1..).unwrap_or_default(), HEADER_LEN + 1),
+            left: if is_multi { body.first().copied().unwrap_or(1) } else { 0 },
+            group_id,
+            is_sound: self.signature().is_ok(),
+        };
+        bare.map(Ok).into_iter().chain(core::iter::from_fn(move || payloads.next()))
+    }
+
+    /// The signature, if this is a `SignedMultiTable`. It fails unless all the lengths add up.
+    #[inline]
+    pub fn signature(&self) -> Result<Option<Signature<'a>>, Error> {
+        if self.table_id() != TableId::SIGNED_MULTI_TABLE {
+            return Ok(None);
+        }
+        let mut reader = SliceReader::at(self.body, HEADER_LEN);
+        for _ in 0..reader.u8("LLS_payload_count")? {
+            reader.array::<2>("LLS_payload_id")?;
+            reader.counted("LLS_payload_length", 16)?;
+        }
+        let offset = reader.offset();
+        let unverified_cms = reader.counted("signature_length", 16)?;
+        if !reader.rest().is_empty() {
+            return Err(Error::invalid("signature_length", "bytes follow the signature").at(offset));
+        }
+        Ok(Some(Signature { signed: &self.body[..offset - HEADER_LEN], unverified_cms }))
+    }
+}
+
+struct Payloads<'a> {
+    reader: SliceReader<'a>,
+    left: u8,
+    group_id: u8,
+    is_sound: bool,
+}
+
+impl<'a> Payloads<'a> {
+    #[inline]
+    fn next(&mut self) -> Option<Result<Table<'a>, TableError>> {
+        self.left = self.left.checked_sub(1)?;
+        let length_offset = self.reader.offset() + 2;
+        let [id, version, high, low] = match self.reader.array("LLS_payload_id") {
+            Ok(header) => *header,
+            Err(cause) => {
+                self.left = 0;
+                return Some(Err(TableError { table: TableId::SIGNED_MULTI_TABLE, cause }));
+            }
+        };
+        let (id, len) = (TableId(id), usize::from(u16::from_be_bytes([high, low])));
+        let body = match self.true_len(len) {
+            Some(true_len) => self
+                .reader
+                .bytes("LLS_payload", true_len)
+                .and(Err(Error::invalid("LLS_payload_length", "does not lead to the next table"))),
+            None => self.reader.bytes("LLS_payload_length", len).inspect_err(|_| self.left = 0),
+        };
+        let table = body.map(|body| Table { id, group_id: self.group_id, version, body });
+        Some(table.map_err(|cause| TableError { table: id, cause: cause.at(length_offset) }))
+    }
+
+    /// The distance to the next table, if the stated `len` is not it.
+    fn true_len(&self, len: usize) -> Option<usize> {
+        let rest = self.reader.rest();
+        let leads_on = |len: usize| {
+            rest.get(len + HEADER_LEN..).is_some_and(|next| next.starts_with(&gzip::MAGIC))
+        };
+        if self.is_sound || self.left == 0 || leads_on(len) {
+            return None;
+        }
+        (0..rest.len()).find(|&len| leads_on(len))
+    }
+}
+
+impl Table<'_> {
+    /// Inflates the body into `out`, whose size is the cap.
+    pub fn inflate<'o>(
+        &self,
+        inflater: &mut Inflater,
+        out: &'o mut [u8],
+    ) -> Result<&'o [u8], TableError> {
+        let len = gzip::inflate(inflater, self.body, out).map_err(|cause| self.error(cause))?;
+        Ok(&out[..len])
+    }
+
+    /// Like [`inflate`](Self::inflate), growing `out` as needed up to `limit` bytes.
+    #[cfg(feature = "alloc")]
+    pub fn inflate_growing<'o>(
+        &self,
+        inflater: &mut Inflater,
+        out: &'o mut Vec<u8>,
+        limit: usize,
+    ) -> Result<&'o [u8], TableError> {
+        gzip::inflate_growing(inflater, self.body, out, limit).map_err(|cause| self.error(cause))
+    }
+
+    /// The length of the gzip member that the body starts with, if it is whole and inflates within
+    /// `limit`. That finds the end of a datagram in a file that holds several.
+    #[cfg(feature = "alloc")]
+    pub fn gzip_len(&self, limit: usize) -> Option<usize> {
+        gzip::member_len(self.body, limit).ok()
+    }
+
+    const fn error(&self, cause: Error) -> TableError {
+        TableError { table: self.id, cause }
+    }
+}

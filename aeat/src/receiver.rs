@@ -1,0 +1,293 @@
+//! The receiver of the implementation guide's sections 9 and 10.
+
+mod hand_over;
+mod ledger;
+mod settings;
+mod signalling;
+
+use std::collections::HashSet;
+
+use alertwire_base::thread::{self, Action, Content, Key, Live, Message, Threads};
+use alertwire_base::{Suppression, Timestamp, Withdrawal};
+
+pub use self::hand_over::HandOver;
+use self::ledger::{Fate, Ledger};
+pub use self::settings::Settings;
+use self::signalling::Scratch;
+use crate::osn::Screen;
+use crate::wake_up::{self, Field, Monitor};
+use crate::watermark::AeaMessage;
+use crate::{Aea, AeaType, Aeat};
+
+/// What a receiver is to do.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Event {
+    /// Present this new message.
+    Present(Key),
+    /// Present this message in the place of an earlier one.
+    Update {
+        /// The new message.
+        key: Key,
+        /// The one that it replaces.
+        replaces: Key,
+    },
+    /// Take this message down.
+    Withdraw(Key, Withdrawal),
+    /// A message was not presented.
+    Suppress(Suppression),
+    /// Leave standby for this message, and tune to the service of its `live_media`. If it names
+    /// none, any service of the station will do.
+    Wake(Key),
+    /// Give [`Receiver::hand_over`] to the broadcaster application.
+    HandOver,
+}
+
+/// Decides which emergency messages reach the viewer, and when.
+///
+/// - An update of an unknown message is a new one, and a cancel of one does nothing.
+/// - A message that changes under the same id is an update of itself.
+/// - A message lasts until it expires or is ended, even if the station stops sending it.
+/// - One that takes effect later is held until then.
+#[derive(Clone, Debug)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+pub struct Receiver {
+    settings: Settings,
+    threads: Threads<Aea<'static>>,
+    ledger: Ledger,
+    /// Messages that have yet to take effect.
+    waiting: Vec<Aea<'static>>,
+    /// The latest table of each group, for an application.
+    tables: Vec<(u8, Aeat<'static>)>,
+    screen: Screen,
+    monitor: Monitor,
+    is_standby: bool,
+    #[cfg_attr(feature = "serde", serde(skip))]
+    is_subscribed: bool,
+    #[cfg_attr(feature = "serde", serde(skip))]
+    scratch: Scratch,
+}
+
+impl Default for Receiver {
+    fn default() -> Self {
+        Self::new(Settings::default())
+    }
+}
+
+impl Receiver {
+    const MOST_GROUPS: usize = 8;
+
+    /// A receiver that is switched on, with nothing live.
+    pub fn new(settings: Settings) -> Self {
+        Self {
+            threads: Threads::new(settings.capacity),
+            ledger: Ledger::new(settings.capacity),
+            settings,
+            waiting: Vec::new(),
+            tables: Vec::new(),
+            screen: Screen::default(),
+            monitor: Monitor::new(),
+            is_standby: false,
+            is_subscribed: false,
+            scratch: Scratch::default(),
+        }
+    }
+
+    /// Changes the settings. What they now let through is presented when it is next received. The
+    /// capacity stays as it was.
+    pub fn set_settings(&mut self, settings: Settings) {
+        self.settings = Settings { capacity: self.settings.capacity, ..settings };
+        self.scratch.forget_versions();
+    }
+
+    /// Goes into standby or out of it. Going in dismisses the wake-up that is under way.
+    pub const fn set_standby(&mut self, is_standby: bool) {
+        if is_standby && !self.is_standby {
+            self.monitor.dismiss();
+        }
+        self.is_standby = is_standby;
+    }
+
+    /// Takes in the wake-up field of a bootstrap.
+    pub const fn receive_wake_up(&mut self, field: Field) -> wake_up::Action {
+        self.monitor.push(field)
+    }
+
+    /// Whether the tuner must stay on in standby. It need not once a new wake-up message has
+    /// proved to be for others.
+    pub const fn wake_up_action(&self) -> wake_up::Action {
+        self.monitor.action()
+    }
+
+    /// Says whether a broadcaster application has subscribed to alerts. While one has, it presents
+    /// them, and [`Event::HandOver`] takes the place of `Present` and `Update`.
+    pub const fn set_subscribed(&mut self, is_subscribed: bool) {
+        self.is_subscribed = is_subscribed;
+    }
+
+    /// Takes in a group's table, from the air or from broadband.
+    pub fn receive(&mut self, group_id: u8, aeat: &Aeat<'_>, now: Timestamp) -> Vec<Event> {
+        let mut events = self.advance(now);
+        // What another message of the table ends comes last, so that it does not flash up.
+        let named: HashSet<_> =
+            aeat.messages.iter().filter_map(|aea| aea.ref_id.as_ref()).collect();
+        let mut messages: Vec<_> = aeat.messages.iter().collect();
+        messages.sort_by_key(|aea| named.contains(&aea.id));
+        let mut is_for_others = false;
+        for aea in messages {
+            let is_new = self.take_in(aea, now, &mut events);
+            is_for_others |= is_new && aea.wakeup;
+        }
+        if is_for_others && self.is_standby {
+            self.monitor.dismiss();
+        }
+
+        let is_changed =
+            !self.tables.iter().any(|(group, held)| *group == group_id && held == aeat);
+        if is_changed {
+            self.tables.retain(|it| it.0 != group_id);
+            self.tables.truncate(Self::MOST_GROUPS - 1);
+            self.tables.insert(0, (group_id, aeat.clone().into_owned()));
+            events.extend((self.is_subscribed && !self.is_standby).then_some(Event::HandOver));
+        }
+        events
+    }
+
+    /// Takes in a watermark's message. It is the short form of a table's, so it never takes the
+    /// place of one that has come in full.
+    pub fn receive_watermark(&mut self, message: &AeaMessage<'_>, now: Timestamp) -> Vec<Event> {
+        let (mut events, aea) =
+            (self.advance(now), Aea::from_watermark(message, AeaMessage::TAI_OFFSET));
+        if self.ledger.is_full(&aea.id) {
+            events.push(Event::Suppress(Suppression::Duplicate));
+        } else {
+            self.take_in(&aea, now, &mut events);
+            self.ledger.mark_short(&aea.id);
+        }
+        events
+    }
+
+    /// Withdraws the messages that have expired by `now`, and presents those that take effect.
+    #[inline]
+    pub fn advance(&mut self, now: Timestamp) -> Vec<Event> {
+        let mut events = Vec::new();
+        if self.next_deadline().is_some_and(|deadline| deadline <= now) {
+            self.translate(|threads| threads.advance(now), &mut events);
+            let due: Vec<_> = self.waiting.extract_if(.., |aea| effective(aea) <= now).collect();
+            for aea in &due {
+                self.take_in(aea, now, &mut events);
+            }
+        }
+        events
+    }
+
+    /// When [`advance`](Self::advance) will next have something to do.
+    #[inline]
+    pub fn next_deadline(&self) -> Option<Timestamp> {
+        self.waiting.iter().map(effective).chain(self.threads.next_deadline()).min()
+    }
+
+    /// The live messages, dismissed or not, by priority and then the latest first.
+    pub fn live(&self) -> &[Live<Aea<'static>>] {
+        self.threads.live()
+    }
+
+    /// The live message with that key.
+    pub fn get(&self, key: Key) -> Option<&Live<Aea<'static>>> {
+        self.threads.get(key)
+    }
+
+    /// Marks a message as put away by the viewer. Returns false if it is not live.
+    pub fn dismiss(&mut self, key: Key) -> bool {
+        self.threads.set_dismissed(key, true)
+    }
+
+    /// Brings a dismissed message back. Returns false if it is not live.
+    pub fn recall(&mut self, key: Key) -> bool {
+        self.threads.set_dismissed(key, false)
+    }
+
+    /// Until when nothing is to be drawn over that service, alerts included.
+    pub fn clear_until(&self, bsid: u16, service_id: u16, now: Timestamp) -> Option<Timestamp> {
+        self.screen.clear_until(bsid, service_id, now)
+    }
+
+    /// Returns whether the message is new to this receiver.
+    fn take_in(&mut self, aea: &Aea<'_>, now: Timestamp, events: &mut Vec<Event>) -> bool {
+        let verdict = self.settings.verdict(aea);
+        let expires = aea
+            .expires()
+            .unwrap_or_else(|| now.checked_add(self.settings.default_lifetime).unwrap_or(now));
+        self.waiting.retain(|it| it.id != aea.id);
+        if verdict.is_ok()
+            && aea.aea_type != AeaType::Cancel
+            && now < effective(aea)
+            && aea.expires().is_none_or(|end| effective(aea) < end)
+        {
+            self.hold(aea, events);
+            return false;
+        }
+
+        let entry = self.ledger.enter(aea);
+        let named =
+            aea.ref_id.as_deref().filter(|id| *id != aea.id && aea.aea_type != AeaType::Alert);
+        let references: Vec<_> =
+            named.map(|id| self.ledger.key_of(id)).into_iter().chain(entry.earlier).collect();
+        let action = match aea.aea_type {
+            AeaType::Cancel => Action::Cancel,
+            _ if references.is_empty() => Action::Alert,
+            _ => Action::Update,
+        };
+        // A message without a priority may be grave.
+        let priority = aea.priority.unwrap_or(2).into();
+        let content =
+            verdict.map(|()| Content { alert: aea.clone().into_owned(), priority, expires });
+        let message = Message::new(entry.key, action, !aea.is_test(), references);
+        let was_live = self.get(entry.key).is_some();
+        let may_wake = self.is_standby && aea.wakeup;
+        let first_event = events.len();
+        self.translate(|threads| threads.receive(message, content, now), events);
+
+        if !was_live && self.get(entry.key).is_some() {
+            self.ledger
+                .set_fate(&aea.id, if self.is_subscribed { Fate::Passed } else { Fate::Presented });
+            if may_wake {
+                self.is_standby = false;
+                events.insert(first_event, Event::Wake(entry.key));
+            }
+        } else if !was_live && verdict.is_err() && action != Action::Cancel {
+            self.ledger.set_fate(&aea.id, Fate::Filtered);
+        }
+        entry.is_new
+    }
+
+    fn hold(&mut self, aea: &Aea<'_>, events: &mut Vec<Event>) {
+        let index = self.waiting.partition_point(|it| it.priority >= aea.priority);
+        self.waiting.insert(index, aea.clone().into_owned());
+        if self.waiting.len() > self.settings.capacity.max(1) {
+            self.waiting.pop();
+            events.push(Event::Suppress(Suppression::NoRoom));
+        }
+    }
+
+    fn translate(
+        &mut self,
+        step: impl FnOnce(&mut Threads<Aea<'static>>) -> Vec<thread::Event>,
+        events: &mut Vec<Event>,
+    ) {
+        events.extend(step(&mut self.threads).into_iter().filter_map(|event| match event {
+            thread::Event::Withdraw(key, reason) => Some(Event::Withdraw(key, reason)),
+            thread::Event::Suppress(reason) => Some(Event::Suppress(reason)),
+            thread::Event::Update { replaces, .. } if self.is_subscribed => {
+                Some(Event::Withdraw(replaces, Withdrawal::Replaced))
+            }
+            thread::Event::Update { key, replaces } => Some(Event::Update { key, replaces }),
+            thread::Event::Present(key) if !self.is_subscribed => Some(Event::Present(key)),
+            _ => None,
+        }));
+    }
+}
+
+fn effective(aea: &Aea<'_>) -> Timestamp {
+    aea.header.effective.map_or(Timestamp::MIN, |time| time.timestamp())
+}

@@ -1,0 +1,112 @@
+//! From datagrams to the receiver's tables.
+
+use alertwire_base::deflate::Inflater;
+use alertwire_base::{Finding, Level, Limits, Place, Suppression, Timestamp, WithFindings};
+
+use super::{Event, Receiver};
+use crate::Aeat;
+use crate::lls::{Datagram, Table, TableError, TableId, Versions};
+use crate::osn::Osn;
+
+/// What only saves work, and so is neither copied nor saved.
+#[derive(Debug, Default)]
+pub(super) struct Scratch {
+    versions: Versions,
+    inflater: Box<Inflater>,
+    /// A message was turned away for want of room, so the next repeat may let it in.
+    is_crowded: bool,
+}
+
+impl Scratch {
+    pub(super) fn forget_versions(&mut self) {
+        self.versions = Versions::new();
+    }
+}
+
+impl Clone for Scratch {
+    fn clone(&self) -> Self {
+        Self::default()
+    }
+}
+
+impl Receiver {
+    /// Takes in an LLS datagram. A table that repeats the last of its kind is not even inflated.
+    /// The findings name the tables that could not be read.
+    pub fn receive_datagram(
+        &mut self,
+        datagram: &[u8],
+        now: Timestamp,
+    ) -> WithFindings<Vec<Event>> {
+        let mut result = WithFindings { value: self.advance(now), findings: Vec::new() };
+        if self.scratch.is_crowded && self.live().len() < self.settings.capacity {
+            self.scratch.forget_versions();
+            self.scratch.is_crowded = false;
+        }
+        let datagram = match Datagram::parse(datagram) {
+            Ok(datagram) => datagram,
+            Err(error) => {
+                result.findings.push(Finding::from_error(Level::Error, "lls.unreadable", error));
+                return result;
+            }
+        };
+        for table in datagram.tables() {
+            let read = match table {
+                Ok(table) if !matches!(table.id, TableId::AEAT | TableId::OSN) => continue,
+                Ok(table) if self.scratch.versions.is_repeat(&table) => continue,
+                Ok(table) => self.receive_table(&table, now, &mut result.value),
+                Err(error) => Err(Box::new(error.into())),
+            };
+            result.findings.extend(read.err().map(|finding| *finding));
+        }
+        result
+    }
+
+    fn receive_table(
+        &mut self,
+        table: &Table<'_>,
+        now: Timestamp,
+        events: &mut Vec<Event>,
+    ) -> Result<(), Box<Finding>> {
+        let mut buffer = Vec::new();
+        let xml = table
+            .inflate_growing(
+                &mut self.scratch.inflater,
+                &mut buffer,
+                Limits::DEFAULT.inflated_bytes,
+            )
+            .map_err(Finding::from)?;
+        // Its CRC holds, so a further copy would read no better.
+        self.scratch.versions.record(table);
+        let unreadable = |error: crate::Error| {
+            Finding::with_text(
+                Level::Error,
+                "lls.unreadable",
+                error.place().clone(),
+                format!("{}: {}", table.id, error.text()),
+            )
+        };
+        if table.id == TableId::OSN {
+            self.screen.receive(table.group_id, &Osn::parse(xml).map_err(unreadable)?.value, now);
+        } else {
+            events.extend(self.receive(
+                table.group_id,
+                &Aeat::parse(xml).map_err(unreadable)?.value,
+                now,
+            ));
+            self.scratch.is_crowded |= events.iter().any(|event| {
+                matches!(
+                    event,
+                    Event::Suppress(Suppression::NoRoom)
+                        | Event::Withdraw(_, alertwire_base::Withdrawal::NoRoom)
+                )
+            });
+        }
+        Ok(())
+    }
+}
+
+impl From<TableError> for Finding {
+    fn from(error: TableError) -> Self {
+        Self::with_text(Level::Error, "lls.unreadable", Place::field(""), error.to_string())
+    }
+}

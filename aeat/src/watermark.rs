@@ -1,0 +1,198 @@
+//! The video watermark (A/336 §5.1), which carries an alert past a cable box and over HDMI.
+//!
+//! ```
+//! use alertwire_aeat::watermark::{Assembler, Checksum, Content, Frame, Message, MessageId, Rate};
+//!
+//! let message = Message { id: MessageId::DISPLAY_OVERRIDE, version: 0, bytes: &[0xF5] };
+//! let mut assembler = Assembler::new();
+//! for frame in message.frames(Rate::Single, Checksum::Mpeg2)? {
+//!     for block in Frame::parse(frame.bytes())?.blocks() {
+//!         let message = assembler.push(&block?)?.complete().unwrap();
+//!         assert_eq!(message.content()?, Content::DisplayOverride { seconds: 5 });
+//!     }
+//! }
+//! # Ok::<(), alertwire_base::Error>(())
+//! ```
+
+mod aea;
+mod assembler;
+mod content;
+mod frames;
+
+use alertwire_base::{BitRead, Error, SliceReader, code_point};
+
+pub use self::aea::{AeaMessage, AudienceCode, Text, TypeCode};
+pub use self::assembler::Assembler;
+pub use self::content::{Content, Uri, Url};
+pub use self::frames::{FrameBuf, Rate};
+use crate::checksum::{GZIP, MPEG_2};
+
+/// What every frame starts with.
+pub const RUN_IN: [u8; 2] = [0xEB, 0x52];
+
+code_point! {
+    /// `wm_message_id`.
+    MessageId(u8) {
+        /// The programme's identifier.
+        CONTENT_ID = 0x01,
+        /// The frame's time.
+        PRESENTATION_TIME = 0x02,
+        /// An address on broadband.
+        URI = 0x03,
+        /// A VP1 cell.
+        VP1 = 0x04,
+        /// An event for an application.
+        DYNAMIC_EVENT = 0x05,
+        /// Draw nothing over the picture.
+        DISPLAY_OVERRIDE = 0x06,
+        /// A VP1 cell with a time offset.
+        EXTENDED_VP1 = 0x07,
+        /// An emergency message.
+        AEA = 0x80,
+        /// A long event for an application.
+        LONG_DYNAMIC_EVENT = 0x81,
+    }
+}
+
+impl MessageId {
+    /// Whether its blocks have the long header, which counts to 256 fragments and not to 4.
+    pub const fn is_long_form(self) -> bool {
+        self.0 >= 0x80
+    }
+}
+
+/// Which CRC-32 a block has.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(rename_all = "lowercase")
+)]
+pub enum Checksum {
+    /// The one that the standard names.
+    #[default]
+    Mpeg2,
+    /// The one that is found on the air.
+    Zlib,
+}
+
+impl Checksum {
+    fn of(self, head: &[u8], tail: &[u8]) -> u32 {
+        macro_rules! digest {
+            ($crc:expr) => {{
+                let mut digest = $crc.digest();
+                digest.update(head);
+                digest.update(tail);
+                digest.finalize()
+            }};
+        }
+        match self {
+            Self::Mpeg2 => digest!(MPEG_2),
+            Self::Zlib => digest!(GZIP),
+        }
+    }
+
+    fn matching(crc: u32, head: &[u8], tail: &[u8]) -> Option<Self> {
+        [Self::Mpeg2, Self::Zlib].into_iter().find(|kind| kind.of(head, tail) == crc)
+    }
+}
+
+/// A whole message.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Message<'a> {
+    /// What it is.
+    pub id: MessageId,
+    /// From 0 to 15. It changes when the message does.
+    pub version: u8,
+    /// What [`content`](Self::content) reads.
+    pub bytes: &'a [u8],
+}
+
+/// The payload of one video frame.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Frame<'a> {
+    blocks: &'a [u8],
+}
+
+impl<'a> Frame<'a> {
+    /// Checks the run-in pattern.
+    pub fn parse(bytes: &'a [u8]) -> Result<Self, Error> {
+        let mut reader = SliceReader::new(bytes);
+        match *reader.array("run_in_pattern")? {
+            RUN_IN => Ok(Self { blocks: reader.rest() }),
+            other => {
+                Err(Error::unexpected("run_in_pattern", "0xEB52", u16::from_be_bytes(other).into())
+                    .at(0))
+            }
+        }
+    }
+
+    /// The blocks. One whose CRC fails is an error, and those after it are still tried.
+    pub fn blocks(&self) -> impl Iterator<Item = Result<Block<'a>, Error>> + use<'a> {
+        let mut reader = SliceReader::at(self.blocks, RUN_IN.len());
+        core::iter::from_fn(move || {
+            let (whole, start) = (reader.rest(), reader.offset());
+            reader.u8("wm_message_id").ok().filter(|&id| id != 0)?;
+            let body = reader
+                .counted("wm_message_block_length", 8)
+                .inspect_err(|_| reader = SliceReader::new(&[]));
+            Some(body.and_then(|body| Block::parse(&whole[..2 + body.len()], start)))
+        })
+    }
+}
+
+/// A message, or a fragment of one, whose CRC holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Block<'a> {
+    /// `wm_message_id`.
+    pub id: MessageId,
+    /// `wm_message_version`.
+    pub version: u8,
+    /// Its number, from 0.
+    pub fragment_number: u8,
+    /// The number of the message's last fragment.
+    pub last_fragment: u8,
+    /// Its part of the message.
+    pub bytes: &'a [u8],
+    /// The CRC of the whole message, in the last of several fragments.
+    pub message_crc: Option<u32>,
+    /// Which CRC matched.
+    pub checksum: Checksum,
+}
+
+impl<'a> Block<'a> {
+    fn parse(block: &'a [u8], offset: usize) -> Result<Self, Error> {
+        let (covered, crc) = split_crc(block, "CRC_32")?;
+        let mismatch = Error::invalid("CRC_32", "matches as neither the MPEG-2 nor the zlib CRC");
+        let checksum =
+            Checksum::matching(crc, covered, &[]).ok_or(mismatch.at(offset + covered.len()))?;
+        let mut reader = SliceReader::at(covered, offset);
+        let id = MessageId(reader.array::<2>("wm_message_id")?[0]);
+        let version = reader.bits("wm_message_version", 4)? as u8;
+        let (reserved, width) = if id.is_long_form() { (4, 8) } else { (0, 2) };
+        reader.skip("reserved", reserved)?;
+        let fragment_number = reader.bits("fragment_number", width)? as u8;
+        let last_fragment = reader.bits("last_fragment", width)? as u8;
+        if fragment_number > last_fragment {
+            return Err(Error::too_large(
+                "fragment_number",
+                fragment_number.into(),
+                last_fragment.into(),
+            )
+            .at(offset));
+        }
+        let (bytes, message_crc) = match fragment_number == last_fragment && last_fragment != 0 {
+            true => {
+                split_crc(reader.rest(), "message_CRC_32").map(|(bytes, crc)| (bytes, Some(crc)))?
+            }
+            false => (reader.rest(), None),
+        };
+        Ok(Self { id, version, fragment_number, last_fragment, bytes, message_crc, checksum })
+    }
+}
+
+fn split_crc<'a>(bytes: &'a [u8], field: &'static str) -> Result<(&'a [u8], u32), Error> {
+    let (covered, crc) = bytes.split_last_chunk().ok_or(Error::truncated(field, 4, bytes.len()))?;
+    Ok((covered, u32::from_be_bytes(*crc)))
+}

@@ -1,0 +1,270 @@
+//! The implementation guide's station and receiver, from end to end.
+
+use alertwire_aeat::a344::Item;
+use alertwire_aeat::lls::{self, DatagramBuilder, SignedRange, Table, TableId};
+use alertwire_aeat::osn::{KeepScreenClear, Osn};
+use alertwire_aeat::wake_up::{Action, Field};
+use alertwire_aeat::{
+    Aea, AeaType, Aeat, Audience, DateTime, Encode, Event, EventCode, LiveMedia, Location,
+    LocationType, Receiver, Settings, Station, Text, Timestamp, Whereabouts,
+};
+
+fn at(minutes: i64) -> Timestamp {
+    Timestamp::from_second(minutes * 60).unwrap()
+}
+
+fn time(minutes: i64) -> DateTime {
+    DateTime::with_offset(at(minutes), 0).unwrap()
+}
+
+fn alert(id: &'static str, expires: i64) -> Aea<'static> {
+    let mut aea = Aea::alert(id, "KZZZ", 3, time(expires));
+    aea.texts.push(Text::new("en", format!("Fictitious {id}")));
+    aea
+}
+
+fn wake_up(id: &'static str, county: &'static str) -> Aea<'static> {
+    let mut aea = alert(id, 60);
+    (aea.wakeup, aea.live_media) = (true, Some(LiveMedia::new(47, 3)));
+    aea.header.locations.push(Location::new(LocationType::Fips, county));
+    aea
+}
+
+#[derive(Default)]
+struct Air {
+    station: Station,
+    receiver: Receiver,
+    field: Field,
+}
+
+impl Air {
+    fn with(change: impl FnOnce(&mut Settings)) -> Self {
+        let mut settings = Settings::default();
+        change(&mut settings);
+        Self { receiver: Receiver::new(settings), ..Self::default() }
+    }
+
+    /// Puts a message on the air, and gives the signed datagram.
+    fn issue(&mut self, aea: Aea<'_>, minutes: i64) -> Vec<u8> {
+        self.station.issue(aea, at(minutes)).unwrap();
+        let emission = self.station.emit(at(minutes)).unwrap().unwrap();
+        self.field = self.field.next(emission.flags);
+        DatagramBuilder::signed(0, SignedRange(&[emission.table(0)]), b"cms")
+            .encode_to_vec()
+            .unwrap()
+    }
+
+    fn hear(&mut self, datagram: &[u8], minutes: i64) -> String {
+        let events = self.receiver.receive_datagram(datagram, at(minutes));
+        assert_eq!(events.findings, []);
+        self.tell(events.value)
+    }
+
+    fn send(&mut self, aea: Aea<'_>, minutes: i64) -> String {
+        let datagram = self.issue(aea, minutes);
+        self.hear(&datagram, minutes)
+    }
+
+    fn table(&mut self, messages: impl IntoIterator<Item = Aea<'static>>) -> String {
+        let events = self.receiver.receive(0, &Aeat::new(messages), at(0));
+        self.tell(events)
+    }
+
+    fn wait(&mut self, minutes: i64) -> String {
+        let events = self.receiver.advance(at(minutes));
+        self.tell(events)
+    }
+
+    fn tell(&self, events: Vec<Event>) -> String {
+        let id = |key| &self.receiver.get(key).unwrap().alert().id;
+        let word = |event| match event {
+            Event::Present(key) => format!("present {}", id(key)),
+            Event::Update { key, .. } => format!("update {}", id(key)),
+            Event::Wake(key) => format!("wake {}", id(key)),
+            Event::Withdraw(_, reason) => format!("{reason:?}"),
+            Event::Suppress(reason) => format!("not {reason:?}"),
+            other => format!("{other:?}"),
+        };
+        events.into_iter().map(word).collect::<Vec<_>>().join(", ")
+    }
+}
+
+#[test]
+fn example_1_an_update_extends_the_expiry() {
+    let mut air = Air::default();
+    assert_eq!(air.send(alert("fire", 60), 0), "present fire");
+    assert_eq!(air.send(alert("longer", 180).updating("fire"), 30), "update longer");
+    assert_eq!(air.station.messages().count(), 1);
+    assert_eq!([air.wait(179), air.wait(180)], ["", "Expired"]);
+}
+
+#[test]
+fn example_2_an_update_calls_a_warning_off_at_a_set_time() {
+    let mut air = Air::default();
+    air.send(alert("fire", 180), 0);
+    assert_eq!(air.send(alert("ends", 60).updating("fire"), 30), "update ends");
+    assert_eq!((air.receiver.next_deadline(), air.wait(60)), (Some(at(60)), "Expired".into()));
+    assert_eq!(air.station.emit(at(60)), Ok(None));
+}
+
+#[test]
+fn example_3_more_information_is_presented_though_the_first_was_dismissed() {
+    let mut air = Air::default();
+    air.send(alert("schools", 60), 0);
+    assert!(air.receiver.dismiss(air.receiver.live()[0].key()));
+    assert_eq!(air.send(alert("more", 60).updating("schools"), 5), "update more");
+    assert!(!air.receiver.live()[0].is_dismissed());
+}
+
+#[test]
+fn example_4_a_false_warning_is_recalled_by_an_update_or_a_cancel() {
+    let mut air = Air::default();
+    let stale = air.issue(alert("leave", 60), 0);
+    air.hear(&stale, 0);
+    assert_eq!(air.send(alert("error", 20).updating("leave"), 5), "update error");
+    assert_eq!(air.send(Aea::cancel("end", "KZZZ", "error"), 6), "Cancelled");
+    assert_eq!((air.hear(&stale, 7), air.receiver.live().len()), ("not Duplicate".into(), 0));
+    assert_eq!(air.station.next_deadline(), Some(at(20)));
+}
+
+#[test]
+fn the_standby_sequence() {
+    let mut air = Air::with(|it| it.place = Whereabouts::within(["032999"]));
+    air.receiver.set_standby(true);
+    assert_eq!(air.receiver.receive_wake_up(air.field), Action::Sleep);
+
+    let elsewhere = air.issue(wake_up("far", "032001"), 0);
+    assert_eq!(air.receiver.receive_wake_up(air.field), Action::Acquire);
+    assert_eq!(air.hear(&elsewhere, 0), "not OutsideArea");
+    assert_eq!(air.receiver.receive_wake_up(air.field), Action::Sleep);
+
+    let here = air.issue(wake_up("near", "032999"), 1);
+    assert_eq!((air.field.get(), air.receiver.receive_wake_up(air.field)), (2, Action::Acquire));
+    assert_eq!(air.hear(&here, 1), "not OutsideArea, wake near, present near");
+    assert_eq!(air.receiver.live()[0].alert().live_media, Some(LiveMedia::new(47, 3)));
+
+    air.receiver.set_standby(true);
+    air.issue(Aea::cancel("end", "KZZZ", "far"), 2);
+    assert_eq!((air.field.get(), air.receiver.receive_wake_up(air.field)), (2, Action::Sleep));
+    air.receiver.receive_wake_up(Field::IDLE);
+    assert_eq!(air.receiver.receive_wake_up(air.field), Action::Acquire);
+}
+
+#[test]
+fn the_station_paces_versions_and_mends_late_updates() {
+    let mut station = Station::starting_at(255);
+    station.issue(wake_up("a", "032999"), at(0)).unwrap();
+    let mut emit = |minutes| {
+        station
+            .emit(at(minutes))
+            .unwrap()
+            .map(|it| (it.version, it.flags.alert, it.repeat_within.unwrap().as_secs()))
+    };
+    assert_eq!(
+        [emit(0), emit(1), emit(2), emit(60)],
+        [Some((255, true, 1)), Some((255, false, 1)), Some((255, false, 10)), None]
+    );
+    assert_eq!(
+        station.issue(alert("b", 90).updating("a"), at(61)).unwrap()[0].code(),
+        "aeat.station.new-alert"
+    );
+    assert_eq!(station.messages().next().unwrap().aea_type, AeaType::Alert);
+    assert_eq!(station.emit(at(61)).unwrap().unwrap().version, 0);
+    assert!(station.issue(alert("c", 30), at(61)).is_err());
+}
+
+#[test]
+fn references_hold_in_any_order() {
+    assert_eq!(Air::default().table([alert("u", 9).updating("gone")]), "present u");
+    assert_eq!(
+        Air::default().table([alert("a", 9), Aea::cancel("c", "KZZZ", "a")]),
+        "not UnknownReference, not Superseded"
+    );
+    assert_eq!(
+        Air::default().table([alert("a", 9), alert("u", 9).updating("a")]),
+        "present u, not Superseded"
+    );
+    let mut air = Air::default();
+    assert_eq!(air.table([alert("3", 9).updating("3")]), "present 3");
+    assert_eq!(air.table([alert("3", 19).updating("3")]), "update 3");
+    assert_eq!(air.table([alert("3", 19).updating("3")]), "not Duplicate");
+    assert_eq!(air.table([Aea::cancel("c", "KZZZ", "3")]), "Cancelled");
+}
+
+#[test]
+fn a_message_waits_until_it_takes_effect() {
+    let mut later = alert("later", 60);
+    later.header.effective = Some(time(10));
+    let mut air = Air::default();
+    assert_eq!(
+        (air.table([later.clone()]), air.receiver.next_deadline()),
+        (String::new(), Some(at(10)))
+    );
+    assert_eq!(air.wait(10), "present later");
+    let mut air = Air::default();
+    air.table([later, Aea::cancel("c", "KZZZ", "later")]);
+    assert_eq!(air.wait(10), "not Superseded");
+}
+
+#[test]
+fn filters_hold_back_all_but_the_gravest() {
+    let verdict = |priority, audience, code| {
+        let mut aea = alert("a", 9);
+        (aea.priority, aea.audience, aea.header.event_code) =
+            (priority, audience, Some(EventCode::new("SAME", code)));
+        Air::with(|it| it.blocked_events = vec!["CAE".into()]).table([aea])
+    };
+    assert_eq!(verdict(Some(0), Audience::Public, "RMT"), "not OptedOut");
+    assert_eq!(verdict(Some(3), Audience::Public, "CAE"), "not OptedOut");
+    assert_eq!(verdict(Some(4), Audience::Public, "CAE"), "present a");
+    assert_eq!(verdict(None, Audience::Public, "TOR"), "present a");
+    assert_eq!(verdict(Some(4), Audience::Restricted, "TOR"), "not NotPublic");
+    assert_eq!(verdict(Some(4), Audience::default(), "TOR"), "not NotPublic");
+}
+
+#[test]
+fn an_application_gets_filtered_messages_flagged_and_private_ones_never() {
+    let (mut minor, mut private) = (alert("minor", 9), alert("private", 9));
+    (minor.priority, private.audience) = (Some(0), Audience::Private);
+    let mut air = Air::default();
+    air.table([alert("shown", 9)]);
+    air.receiver.set_subscribed(true);
+    assert_eq!(
+        air.table([alert("shown", 9), alert("new", 9), minor, private]),
+        "not Duplicate, not OptedOut, not NotPublic, HandOver"
+    );
+    let table = air.receiver.hand_over().next().unwrap();
+    assert_eq!(
+        (&table.filtered[..], &table.presented[..], table.aeat.messages.len()),
+        (&["minor".into()][..], &["shown".into()][..], 3)
+    );
+    let item = Item::inline(&table).unwrap();
+    assert!(item.filtered == ["minor", "shown"] && !item.content.contains("private"));
+}
+
+#[test]
+fn a_damaged_copy_hides_no_sound_one_and_a_repeat_costs_nothing() {
+    let mut air = Air::default();
+    let sound = air.issue(alert("a", 9), 0);
+    let mut damaged = sound.clone();
+    damaged[40] ^= 1;
+    assert!(
+        air.receiver.receive_datagram(&damaged, at(0)).findings[0]
+            .to_string()
+            .contains("AEAT: gzip")
+    );
+    assert_eq!(air.hear(&sound, 0), "present a");
+    let counted = allocation_counter::measure(|| {
+        assert_eq!(air.receiver.receive_datagram(&sound, at(1)).value, [])
+    });
+    assert_eq!(counted.count_total, 0);
+
+    let body = lls::compress(Osn::new([KeepScreenClear::new(47)]).to_xml().unwrap().as_bytes());
+    air.hear(
+        &DatagramBuilder::bare(Table { id: TableId::OSN, group_id: 0, version: 0, body: &body })
+            .encode_to_vec()
+            .unwrap(),
+        1,
+    );
+    assert_eq!(air.receiver.clear_until(47, 3, at(1)), Some(at(2)));
+}

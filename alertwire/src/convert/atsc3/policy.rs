@@ -1,0 +1,81 @@
+use alertwire_cap::{Alert, Info, MsgType, Scope, Severity, Status, Urgency};
+
+use crate::convert::Error;
+
+/// What a station decides for itself (the guide, §7.1 and §7.2). A closure is one too.
+pub trait Policy {
+    /// How the alert goes out, or why it does not.
+    fn decide(&self, alert: &Alert<'_>) -> Result<Decision, Error>;
+}
+
+impl<F: Fn(&Alert<'_>) -> Result<Decision, Error>> Policy for F {
+    fn decide(&self, alert: &Alert<'_>) -> Result<Decision, Error> {
+        self(alert)
+    }
+}
+
+/// How an alert goes out.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Decision {
+    /// From 0 to 4.
+    pub priority: u8,
+    /// Whether to wake receivers.
+    pub wakeup: bool,
+    /// Whether to mark it as a test: with a test's event code, and `TEST:` before each text.
+    pub is_test: bool,
+    /// Whether a Cancel that has a text goes out as an update, so that viewers can read why.
+    pub cancel_as_update: bool,
+}
+
+/// Our own policy.
+///
+/// | Priority | For |
+/// |---|---|
+/// | 4 | National and broadcast-immediate alerts, and an Extreme, Immediate threat |
+/// | 3 | Any other imminent threat |
+/// | 2 | Moderate severity or worse, or unknown, unless it lies in the future or the past |
+/// | 1 | The rest, and a Cancel that goes out as an update |
+/// | 0 | Tests |
+///
+/// A public alert of priority 4 wakes receivers. Required weekly and monthly tests are refused, for
+/// the station to log.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct DefaultPolicy {
+    /// Whether to send required tests, and messages of status Test and Exercise, marked as tests.
+    pub send_tests: bool,
+    /// See [`Decision::cancel_as_update`].
+    pub cancel_as_update: bool,
+}
+
+impl Policy for DefaultPolicy {
+    fn decide(&self, alert: &Alert<'_>) -> Result<Decision, Error> {
+        let is_required_test =
+            alert.infos.iter().any(|info| matches!(info.ipaws().same_event(), Some("RWT" | "RMT")));
+        if is_required_test && !self.send_tests {
+            return Err(Error::refused("it is a required test, which is logged and not sent"));
+        }
+        let is_test = alert.is_test() && (self.send_tests || alert.status == Status::Actual);
+        let priority = match alert.msg_type {
+            _ if is_test => 0,
+            MsgType::Cancel => 1,
+            _ => alert.infos.iter().map(priority).max().unwrap_or(1),
+        };
+        let wakeup = priority == 4 && alert.scope == Scope::Public;
+        Ok(Decision { priority, wakeup, is_test, cancel_as_update: self.cancel_as_update })
+    }
+}
+
+fn priority(info: &Info<'_>) -> u8 {
+    let is_broadcast_immediate = info
+        .parameter_values("layer:SOREM:1.0:Broadcast_Immediately")
+        .any(|it| it.eq_ignore_ascii_case("yes"));
+    match (&info.severity, &info.urgency) {
+        _ if info.ipaws().is_national() || is_broadcast_immediate => 4,
+        (Severity::Extreme, Urgency::Immediate) if info.ipaws().is_imminent_threat() => 4,
+        _ if info.ipaws().is_imminent_threat() => 3,
+        (Severity::Minor, _) | (_, Urgency::Future | Urgency::Past) => 1,
+        _ => 2,
+    }
+}

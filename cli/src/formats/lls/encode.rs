@@ -1,0 +1,102 @@
+use alertwire::aeat::Aeat;
+use alertwire::aeat::lls::{DatagramBuilder, SignedRange, Table, TableId, compress};
+use alertwire::aeat::osn::Osn;
+use alertwire::{Encode, Finding, Fingerprint, Level};
+use anyhow::Context;
+use serde::Deserialize;
+
+use crate::encode::Job;
+use crate::formats::{Format, aeat, osn};
+
+#[derive(Deserialize)]
+struct TableJson {
+    table_id: TableId,
+    #[serde(default)]
+    group_id: u8,
+    #[serde(default)]
+    group_count_minus1: u8,
+    #[serde(default)]
+    version: u8,
+    signature: Option<String>,
+    aeat: Option<Aeat<'static>>,
+    osn: Option<Osn>,
+    xml: Option<String>,
+    /// Hex.
+    #[serde(default)]
+    body: String,
+}
+
+pub(super) fn encode(job: &mut Job<'_>) -> anyhow::Result<()> {
+    let given: Vec<TableJson> = job.json(&[Format::Lls])?;
+    if given.is_empty() {
+        let mut tables = Vec::new();
+        for aeat in aeat::tables(job)? {
+            tables.push((TableId::AEAT, job.report(aeat.to_xml()?)));
+        }
+        for osn in osn::tables(job)? {
+            tables.push((TableId::OSN, osn.to_xml()?));
+        }
+        for (id, xml) in tables {
+            let options = &job.args.atsc3;
+            let version = options.lls_version.unwrap_or((Fingerprint::of(&xml).get() >> 32) as u8);
+            write(
+                job,
+                Table { id, group_id: options.group, version, body: &compress(xml.as_bytes()) },
+                0,
+            )?;
+        }
+    }
+    for json in given {
+        let xml = match (json.aeat, json.osn) {
+            (Some(aeat), _) => Some(job.report(aeat.to_xml()?)),
+            (_, Some(osn)) => Some(osn.to_xml()?),
+            _ => json.xml,
+        };
+        let body = xml
+            .map_or_else(|| hex::decode(json.body), |xml| Ok(compress(xml.as_bytes())))
+            .context("body is not hex")?;
+        if json.signature.is_some() {
+            job.note(&Finding::new(
+                Level::Warning,
+                "lls.write.signature",
+                "",
+                "the signature was left out, since it does not hold for the rewritten table",
+            ));
+        }
+        write(
+            job,
+            Table {
+                id: json.table_id,
+                group_id: json.group_id,
+                version: json.version,
+                body: &body,
+            },
+            json.group_count_minus1,
+        )?;
+    }
+    Ok(())
+}
+
+fn write(job: &mut Job<'_>, table: Table<'_>, group_count_minus1: u8) -> anyhow::Result<()> {
+    let (tables, cms);
+    let builder = match &job.args.atsc3.signed {
+        None => DatagramBuilder::bare(table),
+        Some(path) => {
+            let read = |path: &std::path::PathBuf| {
+                std::fs::read(path).with_context(|| format!("{} cannot be read", path.display()))
+            };
+            (tables, cms) = ([table], path.as_ref().map(read).transpose()?.unwrap_or_default());
+            if cms.is_empty() {
+                job.note(&Finding::new(
+                    Level::Warning,
+                    "lls.write.signature",
+                    "",
+                    "the signature is empty, so a receiver that verifies it will refuse the table",
+                ));
+            }
+            DatagramBuilder::signed(table.version, SignedRange(&tables), &cms)
+        }
+    };
+    job.emit(builder.group_count_minus1(group_count_minus1).encode_to_vec()?);
+    Ok(())
+}

@@ -1,0 +1,47 @@
+use alertwire::Encode;
+use alertwire::aeat::watermark::{AeaMessage, Checksum, Message, MessageId, Rate};
+use anyhow::Context;
+
+use super::MessageJson;
+use crate::encode::Job;
+use crate::formats::{Format, aeat};
+
+pub(super) fn encode(job: &mut Job<'_>) -> anyhow::Result<()> {
+    let given: Vec<MessageJson> = job.json(&[Format::Watermark])?;
+    let tables = if given.is_empty() { aeat::tables(job)? } else { Vec::new() };
+    for (index, aea) in tables.iter().flat_map(|table| &table.messages).enumerate() {
+        let bytes = &job
+            .report(aea.to_watermark(job.args.now(), AeaMessage::TAI_OFFSET)?)
+            .encode_to_vec()?;
+        write(
+            job,
+            Message { id: MessageId::AEA, version: (index % 16) as u8, bytes },
+            Checksum::Mpeg2,
+        )?;
+    }
+    for json in given {
+        let mut bytes = hex::decode(json.bytes).context("bytes is not hex")?;
+        // The typed form wins, so that it can be edited.
+        if let Some(aea) = json.aeat.as_ref().and_then(|table| table.messages.first()) {
+            let mut message = job.report(aea.to_watermark(job.args.now(), AeaMessage::TAI_OFFSET)?);
+            message.aeat_url =
+                AeaMessage::parse(&bytes).ok().and_then(|original| original.aeat_url);
+            bytes = message.encode_to_vec()?;
+        }
+        match json.message_id.map(MessageId) {
+            Some(id) => write(
+                job,
+                Message { id, version: json.version, bytes: &bytes },
+                json.crc.unwrap_or_default(),
+            )?,
+            None => job.emit(bytes),
+        }
+    }
+    Ok(())
+}
+
+fn write(job: &mut Job<'_>, message: Message<'_>, checksum: Checksum) -> anyhow::Result<()> {
+    let rate = if job.args.atsc3.double_rate { Rate::Double } else { Rate::Single };
+    message.frames(rate, checksum)?.for_each(|frame| job.emit(frame.bytes()));
+    Ok(())
+}
