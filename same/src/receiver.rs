@@ -1,0 +1,153 @@
+//! What a receiver does with headers.
+
+use heapless::Vec;
+
+use crate::frame::{CAPACITY, MAX_LOCATIONS};
+use crate::time::after;
+use crate::{
+    Error, Header, HeaderBuf, Location, Significance, Suppression, Timestamp, Validity, Voter,
+    Withdrawal, is_end_of_message,
+};
+
+/// An alert in force.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+pub struct Alert {
+    header: HeaderBuf,
+    expires: Timestamp,
+}
+
+impl Alert {
+    /// Its header.
+    pub fn header(&self) -> Header<'_> {
+        self.header.header()
+    }
+
+    /// When it ends. With no usable time of issue, its lifetime runs from its arrival.
+    pub const fn expires(&self) -> Timestamp {
+        self.expires
+    }
+
+    /// Whether it must be shown as a test.
+    pub fn is_test(&self) -> bool {
+        self.header().event().is_test()
+    }
+
+    fn significance(&self) -> Significance {
+        self.header().event().significance()
+    }
+}
+
+/// What a [`Receiver`] asks of its caller.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Event<'a> {
+    /// Present this alert.
+    Present(&'a Alert),
+    /// This header is not to be presented.
+    Suppress(Header<'a>, Suppression),
+    /// This alert has ended.
+    Withdraw(&'a Alert, Withdrawal),
+    /// The spoken message is over. Its alert stays in force.
+    EndOfMessage,
+}
+
+/// A receiver's state, with room for `N` alerts of about 600 bytes each.
+///
+/// When it is full, the oldest of the least significant alerts gives way, but never to a lesser.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+pub struct Receiver<const N: usize> {
+    places: Vec<Location, MAX_LOCATIONS>,
+    presents_tests: bool,
+    voter: Voter,
+    alerts: Vec<Alert, N>,
+}
+
+impl<const N: usize> Receiver<N> {
+    /// A receiver that presents alerts for every place, and no tests.
+    pub const fn new() -> Self {
+        Self { places: Vec::new(), presents_tests: false, voter: Voter::new(), alerts: Vec::new() }
+    }
+
+    /// Sets up to 31 places to listen for. None means everywhere.
+    pub fn set_places(&mut self, places: &[Location]) -> Result<(), Error> {
+        let too_many = Error::too_large("places", places.len(), MAX_LOCATIONS);
+        self.places = Vec::from_slice(places).map_err(|_| too_many)?;
+        Ok(())
+    }
+
+    /// Sets whether tests are presented. [`Alert::is_test`] marks them.
+    pub const fn set_presents_tests(&mut self, presents_tests: bool) {
+        self.presents_tests = presents_tests;
+    }
+
+    /// Takes one raw burst, and acts once the [`Voter`] has a header.
+    pub fn push_burst(&mut self, burst: &[u8], now: Timestamp, mut on: impl FnMut(Event<'_>)) {
+        let text: Vec<u8, CAPACITY> = burst.iter().take(CAPACITY).map(|it| it & 0x7F).collect();
+        if is_end_of_message(text) {
+            // Only the first of the three end markers finds the voter in use.
+            if core::mem::take(&mut self.voter) != Voter::new() {
+                on(Event::EndOfMessage);
+            }
+        } else if let Some(vote) = self.voter.push(burst, now) {
+            self.push(vote.header.header(), now, on);
+        }
+    }
+
+    /// Takes a header that a decoder has already voted on.
+    pub fn push(&mut self, header: Header<'_>, now: Timestamp, mut on: impl FnMut(Event<'_>)) {
+        self.poll(now, &mut on);
+        if let Some(reason) = self.objection(&header, now) {
+            return on(Event::Suppress(header, reason));
+        }
+        if self.alerts.is_full() {
+            let ranks = self.alerts.iter().map(Alert::significance).zip(0..);
+            match ranks.min().filter(|&(least, _)| least <= header.event().significance()) {
+                Some((_, index)) => {
+                    on(Event::Withdraw(&self.alerts.remove(index), Withdrawal::NoRoom))
+                }
+                None => return on(Event::Suppress(header, Suppression::NoRoom)),
+            }
+        }
+        let expires = after(header.issued(now).unwrap_or(now), header.effective_lifetime());
+        let alert = Alert { header: header.into_owned(), expires };
+        on(Event::Present(&alert));
+        self.alerts.extend([alert]);
+    }
+
+    fn objection(&self, header: &Header<'_>, now: Timestamp) -> Option<Suppression> {
+        let significance = header.event().significance();
+        if significance == Significance::Control {
+            Some(Suppression::NothingToShow)
+        } else if self.alerts.iter().any(|alert| alert.header().is_duplicate_of(header)) {
+            Some(Suppression::Duplicate)
+        } else if matches!(header.validity(now), Validity::Expired | Validity::Early) {
+            // With no year in it, a header from the future is a recording from the past.
+            Some(Suppression::Expired)
+        } else if significance == Significance::Test && !self.presents_tests {
+            Some(Suppression::NotActual)
+        } else if !header.covers(&self.places).should_present() {
+            Some(Suppression::OutsideArea)
+        } else {
+            None
+        }
+    }
+
+    /// Withdraws the alerts whose time has passed.
+    pub fn poll(&mut self, now: Timestamp, mut on: impl FnMut(Event<'_>)) {
+        while let Some(index) = self.alerts.iter().position(|alert| alert.expires <= now) {
+            on(Event::Withdraw(&self.alerts.remove(index), Withdrawal::Expired));
+        }
+    }
+
+    /// When [`poll`](Self::poll) is next needed, if nothing else happens.
+    pub fn next_deadline(&self) -> Option<Timestamp> {
+        self.alerts.iter().map(Alert::expires).min()
+    }
+
+    /// The alerts in force, oldest first.
+    pub fn alerts(&self) -> impl Iterator<Item = &Alert> {
+        self.alerts.iter()
+    }
+}

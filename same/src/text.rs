@@ -1,0 +1,59 @@
+//! Small helpers for formats that are made of ASCII.
+
+use core::fmt;
+
+use alertwire_base::Writer;
+
+/// The value of up to nine decimal digits.
+#[inline]
+pub(crate) fn number(digits: &[u8]) -> Option<u32> {
+    if digits.is_empty() || digits.len() > 9 {
+        return None;
+    }
+    let push = |sum, digit: &u8| digit.is_ascii_digit().then(|| sum * 10 + u32::from(digit - b'0'));
+    digits.iter().try_fold(0, push)
+}
+
+pub(crate) fn find(haystack: &[u8], needle: &[u8]) -> Option<usize> {
+    haystack.windows(needle.len()).position(|window| window == needle)
+}
+
+/// Appends formatted text.
+pub(crate) fn put(writer: &mut Writer<'_>, text: fmt::Arguments<'_>) {
+    struct Sink<'w, 'o>(&'w mut Writer<'o>);
+    impl fmt::Write for Sink<'_, '_> {
+        fn write_str(&mut self, text: &str) -> fmt::Result {
+            self.0.bytes(text.as_bytes());
+            Ok(())
+        }
+    }
+    // A writer counts on past the end of its buffer, so this cannot fail.
+    let _ = fmt::write(&mut Sink(writer), text);
+}
+
+/// Gives a type with `Display` and `FromStr` the same form in `Debug` and in serde.
+macro_rules! as_text {
+    ($name:ident) => {
+        impl core::fmt::Debug for $name {
+            fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+                core::fmt::Display::fmt(self, f)
+            }
+        }
+
+        #[cfg(feature = "serde")]
+        impl serde::Serialize for $name {
+            fn serialize<S: serde::Serializer>(&self, to: S) -> Result<S::Ok, S::Error> {
+                to.collect_str(self)
+            }
+        }
+
+        #[cfg(feature = "serde")]
+        impl<'de> serde::Deserialize<'de> for $name {
+            fn deserialize<D: serde::Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
+                let text = heapless::String::<{ crate::frame::CAPACITY }>::deserialize(from)?;
+                text.parse().map_err(serde::de::Error::custom)
+            }
+        }
+    };
+}
+pub(crate) use as_text;
