@@ -3,8 +3,12 @@
 
 #[cfg(feature = "aeat")]
 pub mod atsc3;
+#[cfg(feature = "scte18")]
+pub mod cable;
 #[cfg(feature = "cmas")]
 pub mod cell;
+#[cfg(feature = "same")]
+pub mod eas;
 #[cfg(feature = "eat-mh")]
 pub mod mobile;
 

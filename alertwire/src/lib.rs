@@ -25,6 +25,10 @@
 
 #[cfg(feature = "cap")]
 pub mod convert;
+#[cfg(feature = "receiver")]
+pub mod receiver;
+#[cfg(feature = "receiver")]
+pub mod warning;
 
 #[cfg(feature = "aeat")]
 pub use alertwire_aeat as aeat;
@@ -40,3 +44,7 @@ pub use alertwire_cmas as cmas;
 pub use alertwire_eat_mh as eat_mh;
 #[cfg(feature = "fic")]
 pub use alertwire_fic as fic;
+#[cfg(feature = "same")]
+pub use alertwire_same as same;
+#[cfg(feature = "scte18")]
+pub use alertwire_scte18 as scte18;

@@ -4,6 +4,9 @@ mod aeat;
 mod cap;
 mod cmas;
 mod eat_mh;
+mod receiver;
+mod same;
+mod scte18;
 
 use crate::timing::Side;
 
@@ -19,8 +22,16 @@ pub struct Pair {
 }
 
 pub fn all() -> Vec<Pair> {
-    [eat_mh::pairs, cap::pairs, aeat::pairs, cmas::pairs]
-        .into_iter()
-        .flat_map(|pairs| pairs())
-        .collect()
+    [
+        eat_mh::pairs,
+        receiver::pairs,
+        cap::pairs,
+        aeat::pairs,
+        cmas::pairs,
+        same::pairs,
+        scte18::pairs,
+    ]
+    .into_iter()
+    .flat_map(|pairs| pairs())
+    .collect()
 }

@@ -20,6 +20,21 @@ pub fn side<T>(mut work: impl FnMut() -> T + 'static) -> Side {
     })
 }
 
+/// A side whose `work` needs a fresh value each time. Making and dropping that is not timed.
+pub fn side_with_setup<S, T>(
+    setup: impl Fn() -> S + 'static,
+    mut work: impl FnMut(&mut S) -> T + 'static,
+) -> Side {
+    Box::new(move |count| {
+        let mut once = |_| {
+            let (mut value, start) = (setup(), Instant::now());
+            black_box(work(&mut value));
+            start.elapsed()
+        };
+        (0..count).map(&mut once).sum()
+    })
+}
+
 /// The median nanoseconds that one run of each side takes.
 pub fn medians(mut sides: [Side; 2]) -> [f64; 2] {
     let counts = sides.each_mut().map(batch_size);

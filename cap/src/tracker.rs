@@ -203,8 +203,13 @@ impl Alert<'_> {
     /// A rank for ordering, higher first: actual before test, National before the rest, then by
     /// the severity, urgency and certainty of the gravest block. Only the order has a meaning.
     pub fn priority(&self) -> u32 {
-        let gravest = self.infos.iter().map(gravity).max().unwrap_or_default();
-        u32::from(self.status == Status::Actual && !self.is_test()) << 16 | gravest
+        u32::from(self.status == Status::Actual && !self.is_test()) << 16
+            | self.gravest_info().map_or(0, gravity)
+    }
+
+    /// The block that gives it its [`priority`](Self::priority): the first of the gravest.
+    pub fn gravest_info(&self) -> Option<&Info<'_>> {
+        self.infos.iter().rev().max_by_key(|info| gravity(info))
     }
 }
 

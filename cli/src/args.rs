@@ -28,6 +28,8 @@ pub(crate) enum Command {
     Check(CheckArgs),
     /// Write a CAP alert, or the JSON that decode printed, in a carrier's format
     Encode(Box<EncodeArgs>),
+    /// Act as a receiver: print each warning as it is presented, updated or withdrawn
+    Receive(crate::receive::ReceiveArgs),
 }
 
 #[derive(Debug, Args)]
@@ -35,6 +37,9 @@ pub(crate) struct InputArgs {
     /// The format of the input [default: detected]
     #[arg(long, value_name = "FORMAT")]
     pub(crate) from: Option<Format>,
+    /// The present time, in RFC 3339
+    #[arg(long, value_name = "TIME")]
+    pub(crate) now: Option<Timestamp>,
     /// Files to read, raw or as hex text; - is standard input
     #[arg(value_name = "FILE", required = true)]
     pub(crate) files: Vec<PathBuf>,
@@ -78,6 +83,9 @@ pub(crate) struct EncodeArgs {
     /// Write binary formats as hex, one unit a line
     #[arg(long)]
     pub(crate) hex: bool,
+    /// Write datagrams (lls, eat-mh, eat-datagram) as a capture
+    #[arg(long, conflicts_with = "hex")]
+    pub(crate) pcap: bool,
     /// The file to write [default: standard output]
     #[arg(short, long, value_name = "OUT")]
     pub(crate) output: Option<PathBuf>,
@@ -95,6 +103,8 @@ pub(crate) struct EncodeArgs {
     pub(crate) cell: formats::CellOptions,
     #[command(flatten, next_help_heading = "To ATSC 3.0 (aeat, lls, osn, watermark, a344)")]
     pub(crate) atsc3: formats::Atsc3Options,
+    #[command(flatten, next_help_heading = "To EAS and cable (same, eas-plus, wav, scte18, ts)")]
+    pub(crate) eas: formats::EasOptions,
 }
 
 impl EncodeArgs {

@@ -20,7 +20,8 @@ pub(crate) fn check(args: &CheckArgs, console: &mut Console) {
     run(&args.input, Printer::new(console, style, Some(args.profile), &[]));
 }
 
-fn run(args: &InputArgs, printer: Printer<'_>) {
+fn run(args: &InputArgs, mut printer: Printer<'_>) {
+    printer.set_now(args.now);
     let mut session = Session { printer, decoders: BTreeMap::new() };
     for path in &args.files {
         session.printer.begin_file(input::name(path));
@@ -56,6 +57,11 @@ impl Sink for Session<'_> {
         if let Err(error) = decoder.push(unit.bytes, &mut self.printer) {
             self.printer.refuse(&error);
         }
+    }
+
+    fn nothing_found(&mut self, text: &str) {
+        self.printer.begin_unit(None, Spot::File, None);
+        self.printer.note(&input::no_units(text));
     }
 
     fn refuse(&mut self, spot: Spot, error: anyhow::Error) {

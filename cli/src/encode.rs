@@ -1,17 +1,19 @@
 //! The `encode` command.
 
+use std::borrow::Cow;
 use std::io::IsTerminal;
 
 use alertwire::cap::{Alert, Document, Item, Stream};
+use alertwire::convert::eas;
 use alertwire::{Finding, WithFindings};
 use anyhow::{Context, anyhow, bail, ensure};
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 
 use crate::args::EncodeArgs;
-use crate::formats::{Format, Layout};
+use crate::formats::{Format, Layout, given_headers};
 use crate::input;
-use crate::output::Console;
+use crate::output::{Console, capture};
 
 pub(crate) fn encode(args: &EncodeArgs, console: &mut Console) {
     let name = input::name(&args.file);
@@ -22,7 +24,6 @@ pub(crate) fn encode(args: &EncodeArgs, console: &mut Console) {
 
 fn run(args: &EncodeArgs, name: &str, console: &mut Console) -> anyhow::Result<()> {
     let codec = args.to.codec();
-    let is_binary = matches!(codec.layout, Layout::Binary(_));
     let output = args.output.as_deref().filter(|path| *path != "-");
     let bytes = input::read_whole(&args.file)?;
     let source = match alertwire_xml::decode_text(&bytes)?.text.trim_start() {
@@ -38,10 +39,16 @@ fn run(args: &EncodeArgs, name: &str, console: &mut Console) -> anyhow::Result<(
     }
 
     // Raw bytes would garble a terminal.
-    let as_hex = is_binary && (args.hex || output.is_none() && std::io::stdout().is_terminal());
-    let hex_lines =
-        || units.iter().flat_map(|unit| (hex::encode(unit) + "\n").into_bytes()).collect();
-    let bytes: Vec<u8> = if as_hex { hex_lines() } else { units.concat() };
+    let is_terminal = output.is_none() && std::io::stdout().is_terminal();
+    let bytes: Vec<u8> = match codec.layout {
+        Layout::Audio if is_terminal => bail!("sound is written to a file; name one with -o"),
+        _ if args.pcap && is_terminal => bail!("a capture is written to a file; name one with -o"),
+        _ if args.pcap => capture(args.to, &units, args.mobile.address, args.now())?,
+        Layout::Binary(_) | Layout::TransportStream if args.hex || is_terminal => {
+            units.iter().flat_map(|unit| (hex::encode(unit) + "\n").into_bytes()).collect()
+        }
+        _ => units.concat(),
+    };
     match output {
         Some(path) => std::fs::write(path, bytes)
             .with_context(|| format!("{} cannot be written", path.display()))?,
@@ -81,6 +88,17 @@ impl<'a> Job<'a> {
         self.units.push(unit.into());
     }
 
+    /// Takes back what has been emitted, to wrap it.
+    pub(crate) fn take_units(&mut self) -> Vec<Vec<u8>> {
+        std::mem::take(&mut self.units)
+    }
+
+    /// The input, if it is neither JSON nor XML.
+    pub(crate) fn plain_text(&self) -> Option<Cow<'a, str>> {
+        Some(alertwire_xml::decode_text(self.bytes()?).ok()?.text)
+            .filter(|text| !text.contains("</"))
+    }
+
     /// Lists a result's findings on standard error, and gives its value.
     pub(crate) fn report<T>(&mut self, result: WithFindings<T>) -> T {
         result.findings.iter().for_each(|finding| self.note(finding));
@@ -113,7 +131,8 @@ impl<'a> Job<'a> {
         messages.iter().filter(is_wanted).map(read).collect()
     }
 
-    /// Calls `convert` for each CAP alert of the input. One that fails does not stop the rest.
+    /// Calls `convert` for each CAP alert of the input, or the alert that each EAS header stands
+    /// for. One that fails does not stop the rest.
     pub(crate) fn each_alert(
         &mut self,
         mut convert: impl FnMut(&mut Self, &Document<'_>) -> anyhow::Result<()>,
@@ -126,7 +145,18 @@ impl<'a> Job<'a> {
             });
             converted.unwrap_or_else(|error| job.console.refuse(job.name, &error));
         };
+        let headers = given_headers(self)?;
+        for header in &headers {
+            let alert = self.report(eas::to_cap(
+                &header.header(),
+                self.args.now(),
+                &self.args.eas.places()?,
+            )?);
+            let xml = self.report(alert.to_xml()?);
+            attempt(self, Document::parse(xml.as_bytes()).map_err(Into::into));
+        }
         match self.source {
+            Source::Bytes(_) if !headers.is_empty() => {}
             Source::Json(messages) => {
                 for alert in messages.iter().flat_map(|(_, message)| alerts_in(message)) {
                     match self.alert_xml(alert) {

@@ -5,14 +5,19 @@ mod aeat;
 mod cap;
 mod cdma;
 mod cell;
+mod containers;
+mod eas_plus;
 mod eat_mh;
 mod etws;
 mod fdt;
 mod fic;
 mod lls;
 mod mobile_options;
+mod nws;
 mod osn;
 mod recent;
+mod same;
+mod scte18;
 mod wac;
 mod watermark;
 
@@ -22,7 +27,10 @@ use clap::ValueEnum;
 
 pub(crate) use self::aeat::Atsc3Options;
 pub(crate) use self::cell::CellOptions;
+pub(crate) use self::eat_mh::Piece;
 pub(crate) use self::mobile_options::MobileOptions;
+pub(crate) use self::same::{EasOptions, given_headers, header_in};
+pub(crate) use self::scte18::sections as cable_sections;
 use crate::encode::Job;
 use crate::output::Printer;
 
@@ -62,6 +70,20 @@ pub(crate) enum Format {
     Etws,
     /// CDMA alert bearer data
     Cdma,
+    /// EAS and weather radio headers, one a line
+    Same,
+    /// Headers of the EAS+ proposal
+    EasPlus,
+    /// The polygons in National Weather Service products
+    NwsPolygon,
+    /// The sound of an EAS header; written only
+    Wav,
+    /// Cable alert sections
+    Scte18,
+    /// An MPEG transport stream with cable alerts
+    Ts,
+    /// A pcap or pcapng capture; to write one, see --pcap
+    Pcap,
 }
 
 /// How a format's units lie in a file.
@@ -73,6 +95,14 @@ pub(crate) enum Layout {
     XmlDocument(&'static str),
     /// A text that is read whole.
     Text,
+    /// A text with one unit a line.
+    Lines,
+    /// Sound, which is not read.
+    Audio,
+    /// Packets that hold other formats' datagrams.
+    Capture,
+    /// Packets that hold cable sections.
+    TransportStream,
     /// Raw bytes, or hex text with one unit a line.
     Binary(Binary),
 }
@@ -157,6 +187,21 @@ impl Format {
             Self::Wac => wac::CODEC,
             Self::Etws => etws::CODEC,
             Self::Cdma => cdma::CODEC,
+            Self::Same => same::CODEC,
+            Self::EasPlus => eas_plus::CODEC,
+            Self::NwsPolygon => nws::CODEC,
+            Self::Wav => same::WAV,
+            Self::Scte18 => scte18::CODEC,
+            Self::Ts => containers::TS,
+            Self::Pcap => containers::PCAP,
+        }
+    }
+
+    /// How well a unit fits a binary format.
+    pub(crate) fn fit(self, unit: &[u8]) -> Fit {
+        match self.codec().layout {
+            Layout::Binary(binary) => (binary.fit)(unit),
+            _ => Fit::No,
         }
     }
 
@@ -169,4 +214,11 @@ impl fmt::Display for Format {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.to_possible_value().map_or(Ok(()), |value| f.write_str(value.get_name()))
     }
+}
+
+/// The length of the MPEG section that `bytes` start with.
+pub(crate) fn section_len(bytes: &[u8]) -> Option<usize> {
+    bytes
+        .first_chunk()
+        .map(|&[_, high, low]| 3 + usize::from(u16::from_be_bytes([high & 0x0F, low])))
 }

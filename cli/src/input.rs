@@ -1,16 +1,20 @@
 //! From files to units: the sections, pages, lines or documents that a decoder takes.
 
+mod capture;
 mod detect;
 mod hex_lines;
 mod hex_text;
 mod lookahead;
+mod progress;
+mod transport;
 
 use std::fmt;
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, Read};
 use std::path::Path;
 
-use alertwire::{Limits, Timestamp};
+use alertwire::scte18::Band;
+use alertwire::{Finding, Level, Limits, Timestamp};
 use anyhow::{Context, bail, ensure};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
@@ -36,6 +40,8 @@ pub(crate) enum Spot {
     File,
     Line(usize),
     Byte(u64),
+    Packet(u64),
+    TsPacket(u64, Band),
 }
 
 /// As a suffix to the file's name.
@@ -44,6 +50,7 @@ impl fmt::Display for Spot {
         match self {
             Self::File | Self::Byte(0) => Ok(()),
             Self::Line(line) => write!(f, ", line {line}"),
+            Self::Packet(number) | Self::TsPacket(number, _) => write!(f, ", packet {number}"),
             Self::Byte(offset) => write!(f, ", unit at byte {offset}"),
         }
     }
@@ -55,6 +62,9 @@ pub(crate) trait Sink {
 
     /// A part of the file could not be read. The rest follows.
     fn refuse(&mut self, spot: Spot, error: anyhow::Error);
+
+    /// A capture or stream was read to its end, and had no unit.
+    fn nothing_found(&mut self, text: &str);
 }
 
 pub(crate) fn name(path: &Path) -> String {
@@ -65,7 +75,7 @@ fn open(path: &Path) -> anyhow::Result<Box<dyn Read>> {
     Ok(if path == "-" {
         Box::new(io::stdin())
     } else {
-        Box::new(File::open(path).context("cannot be opened")?)
+        Box::new(progress::Progress::new(File::open(path).context("cannot be opened")?))
     })
 }
 
@@ -107,6 +117,20 @@ fn read_units(
             }
         }
         Layout::XmlDocument(_) | Layout::Text => whole(format, &read_document(input)?),
+        Layout::Lines => {
+            for line in text_lines(input) {
+                let (number, text) = line?;
+                sink.unit(Unit {
+                    format,
+                    bytes: text.as_bytes(),
+                    spot: Spot::Line(number),
+                    time: None,
+                });
+            }
+        }
+        Layout::Audio => whole(format, &[]),
+        Layout::Capture => capture::read(input, sink)?,
+        Layout::TransportStream => transport::read(input, sink)?,
         Layout::Binary(binary) => read_raw(input, format, binary, sink)?,
     }
     Ok(())
@@ -167,4 +191,9 @@ fn text_lines(input: Lookahead) -> impl Iterator<Item = anyhow::Result<(usize, S
         }
     };
     std::iter::from_fn(move || next_line().transpose())
+}
+
+/// The note for [`Sink::nothing_found`].
+pub(crate) fn no_units(text: &str) -> Finding {
+    Finding::with_text(Level::Note, "input.nothing-found", "", text.to_owned())
 }

@@ -8,6 +8,7 @@ mod encode;
 mod formats;
 mod input;
 mod output;
+mod receive;
 
 use std::process::ExitCode;
 
@@ -21,6 +22,7 @@ fn main() -> ExitCode {
     match Cli::parse().command {
         Command::Decode(args) => decode::decode(&args, &mut console),
         Command::Check(args) => decode::check(&args, &mut console),
+        Command::Receive(args) => receive::receive(&args, &mut console),
         Command::Encode(args) => encode::encode(&args, &mut console),
     }
     console.exit_code()

@@ -1,10 +1,12 @@
 //! What the command prints.
 
+mod capture;
 mod console;
 mod geojson;
 mod page;
 mod printer;
 
+pub(crate) use capture::capture;
 pub(crate) use console::Console;
 pub(crate) use geojson::Feature;
 pub(crate) use page::{Page, count, yes_no};

@@ -1,6 +1,8 @@
 //! What a handset does with the messages that it receives: ATIS-0700013 and 47 CFR 10.500.
 
 mod alert;
+#[cfg(all(feature = "alloc", feature = "serde"))]
+mod boxed;
 mod seen;
 mod settings;
 mod signal;

@@ -151,28 +151,38 @@ fn fields(alert: &Alert<'_>, message: &Message, options: &Options) -> Result<Fie
     Ok(fields)
 }
 
-/// The ISO 639-2 code for the languages that US alerts commonly use, or else `und`.
+/// The languages that US alerts commonly use, by their tags and their ISO 639-2 codes.
+const LANGUAGES: &[(&str, &str)] = &[
+    ("ar", "ara"),
+    ("de", "ger"),
+    ("de", "deu"),
+    ("en", "eng"),
+    ("es", "spa"),
+    ("fr", "fre"),
+    ("fr", "fra"),
+    ("hi", "hin"),
+    ("ht", "hat"),
+    ("it", "ita"),
+    ("ja", "jpn"),
+    ("ko", "kor"),
+    ("pt", "por"),
+    ("ru", "rus"),
+    ("so", "som"),
+    ("tl", "tgl"),
+    ("vi", "vie"),
+    ("zh", "chi"),
+    ("zh", "zho"),
+];
+
 fn three_letters(tag: &str) -> String {
     let primary = language::primary(tag).to_ascii_lowercase();
-    match primary.as_str() {
-        "ar" => "ara",
-        "de" => "ger",
-        "en" => "eng",
-        "es" => "spa",
-        "fr" => "fre",
-        "hi" => "hin",
-        "ht" => "hat",
-        "it" => "ita",
-        "ja" => "jpn",
-        "ko" => "kor",
-        "pt" => "por",
-        "ru" => "rus",
-        "so" => "som",
-        "tl" => "tgl",
-        "vi" => "vie",
-        "zh" => "chi",
-        code if code.len() == 3 && code.is_ascii() => code,
-        _ => "und",
-    }
-    .into()
+    let other = if primary.len() == 3 && primary.is_ascii() { &primary } else { "und" };
+    LANGUAGES.iter().find(|it| it.0 == primary).map_or(other, |it| it.1).into()
+}
+
+/// The language tag for the ISO 639-2 code of a section's text, unless that names none.
+pub fn language_tag(code: &str) -> Option<&str> {
+    let known = LANGUAGES.iter().find(|it| it.1.eq_ignore_ascii_case(code)).map(|it| it.0);
+    known.or((code != "und" && code.len() == 3 && code.bytes().all(|it| it.is_ascii_alphabetic()))
+        .then_some(code))
 }

@@ -1,6 +1,6 @@
 use std::borrow::Cow;
 
-use alertwire_base::geo::{Circle, Coverage, Point};
+use alertwire_base::geo::{Circle, Coverage, Point, Whereabouts};
 
 use super::{Pair, own, own_all};
 pub use alertwire_base::geo::Polygon;
@@ -58,6 +58,31 @@ impl Area<'_> {
         let circles = self.circles.iter().map(|circle| circle.covers(point, tolerance_km));
         let unreadable = self.unreadable_polygons.iter().chain(&self.unreadable_circles);
         Coverage::union(polygons.chain(circles).chain(unreadable.map(|_| Coverage::Unknown)))
+    }
+
+    /// Like [`covers`](Self::covers), by shapes and by US and Canadian codes. A kind that the
+    /// receiver has no means to judge yields to one that it has.
+    pub fn covers_place(&self, place: &Whereabouts) -> Coverage {
+        let shapes = self.polygons.len()
+            + self.circles.len()
+            + self.unreadable_polygons.len()
+            + self.unreadable_circles.len();
+        let by_shape =
+            place.point.filter(|_| shapes > 0).map(|point| self.covers(point, place.tolerance_km));
+        let by_same = self.same_codes().filter_map(|code| place.in_same_area(code));
+        Coverage::union(
+            by_same
+                .chain(self.sgc_codes().filter_map(|code| place.in_sgc_area(code)))
+                .chain(by_shape),
+        )
+    }
+
+    /// The Canadian location codes, as CAP-CP gives them.
+    pub fn sgc_codes(&self) -> impl Iterator<Item = &str> {
+        self.geocodes
+            .iter()
+            .filter(|pair| pair.name.starts_with("profile:CAP-CP:Location"))
+            .map(|pair| &*pair.value)
     }
 
     /// Detaches the area from the input.

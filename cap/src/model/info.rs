@@ -1,6 +1,6 @@
 use std::borrow::Cow;
 
-use alertwire_base::geo::{Coverage, Point};
+use alertwire_base::geo::{Coverage, Point, Whereabouts};
 use alertwire_xml::DateTime;
 
 use super::{Area, Category, Certainty, Resource, ResponseType, Severity, Urgency, own, own_all};
@@ -83,6 +83,11 @@ impl Info<'_> {
     /// Whether `point` is in the shapes of any area, or within `tolerance_km` of one.
     pub fn covers(&self, point: Point, tolerance_km: f64) -> Coverage {
         Coverage::union(self.areas.iter().map(|area| area.covers(point, tolerance_km)))
+    }
+
+    /// Whether the receiver is in any of its areas, by [`Area::covers_place`].
+    pub fn covers_place(&self, place: &Whereabouts) -> Coverage {
+        Coverage::union(self.areas.iter().map(|area| area.covers_place(place)))
     }
 
     /// Detaches the block from the input.

@@ -22,7 +22,7 @@ pub(crate) struct MobileOptions {
     pub(super) nrt_service: u16,
     /// Where alerts too big for a section are sent
     #[arg(long, value_name = "IP:PORT", default_value_t = Packer::DEFAULT_ADDRESS)]
-    pub(super) address: SocketAddrV4,
+    pub(crate) address: SocketAddrV4,
     /// Send alerts without DEFLATE
     #[arg(long)]
     pub(super) no_compress: bool,

@@ -6,7 +6,7 @@ use anyhow::{anyhow, bail};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
 use super::lookahead::Lookahead;
-use super::{LONGEST_UNIT, hex_text};
+use super::{LONGEST_UNIT, capture, hex_text, transport};
 use crate::formats::{Fit, Format, Layout};
 
 pub(super) enum Content {
@@ -40,6 +40,9 @@ fn judge(head: &[u8], from: Option<Format>, is_all: bool) -> anyhow::Result<Opti
     if head.len() < 4 && !is_all {
         return Ok(None);
     }
+    if let Some(format) = container(head) {
+        return Ok(Some(Content::Plain(format)));
+    }
     // A datagram that holds plain XML reads as text too.
     let is_datagram =
         head.get(6) == Some(&b'<') && fits(head, true).contains(&(Format::EatDatagram, Fit::Good));
@@ -60,6 +63,31 @@ fn judge(head: &[u8], from: Option<Format>, is_all: bool) -> anyhow::Result<Opti
         None if is_settled => Some(Content::Plain(best(&fits)?)),
         None => None,
     })
+}
+
+fn container(head: &[u8]) -> Option<Format> {
+    if capture::is_capture(head) {
+        Some(Format::Pcap)
+    } else if head.starts_with(b"RIFF") {
+        Some(Format::Wav)
+    } else {
+        (transport::alignment(head).is_some() && as_text(head).is_none()).then_some(Format::Ts)
+    }
+}
+
+/// The format of a text that is neither XML nor JSON, if a mark of one is in it.
+fn marked_format(text: &str) -> Option<Format> {
+    let has_header =
+        |line: &str| line.contains("ZCZC-") || alertwire::same::Header::parse(line).is_ok();
+    if alertwire::same::nws::polygons(text).next().is_some() {
+        Some(Format::NwsPolygon)
+    } else if text.contains("CZCZ-") {
+        Some(Format::EasPlus)
+    } else {
+        text.split(['\n', '\r'])
+            .any(|line| !line.starts_with('#') && has_header(line))
+            .then_some(Format::Same)
+    }
 }
 
 fn judge_text(text: &str, from: Option<Format>, is_all: bool) -> anyhow::Result<Option<Content>> {
@@ -84,7 +112,7 @@ fn judge_text(text: &str, from: Option<Format>, is_all: bool) -> anyhow::Result<
             false => Ok(None),
         };
     }
-    Ok(hex())
+    Ok(marked_format(whole_lines).map(Content::Plain).or_else(hex))
 }
 
 /// The format of a unit that came as hex. `previous` wins a tie, and gets a unit that fits nothing,
@@ -168,10 +196,10 @@ fn as_text(head: &[u8]) -> Option<Cow<'_, str>> {
     let is_mostly_readable =
         start().filter(|&letter| letter == char::REPLACEMENT_CHARACTER).count() * 3
             < start().count();
-    let is_xml = ["<?xml", "<alert"]
+    let is_known = ["<?xml", "<alert", "ZCZC-", "EAS: "]
         .iter()
         .any(|start| text.trim_start_matches(|it| it <= ' ').starts_with(start));
-    (is_xml || is_mostly_readable && start().filter(is_odd).count() == 0).then_some(text)
+    (is_known || is_mostly_readable && start().filter(is_odd).count() == 0).then_some(text)
 }
 
 /// The local name of the first element, if the text is XML or has XML after a heading.

@@ -49,6 +49,7 @@ pub(crate) struct Printer<'a> {
     format: Option<Format>,
     spot: Spot,
     time: Option<Timestamp>,
+    now: Option<Timestamp>,
     printed: usize,
 }
 
@@ -72,12 +73,22 @@ impl<'a> Printer<'a> {
             format: None,
             spot: Spot::File,
             time: None,
+            now: None,
             printed: 0,
         }
     }
 
     pub(crate) const fn profile(&self) -> Option<Profile> {
         self.profile
+    }
+
+    pub(crate) const fn set_now(&mut self, now: Option<Timestamp>) {
+        self.now = now;
+    }
+
+    /// The time that the user gave, if any.
+    pub(crate) const fn now(&self) -> Option<Timestamp> {
+        self.now
     }
 
     pub(crate) fn begin_file(&mut self, name: String) {

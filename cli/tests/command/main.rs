@@ -2,9 +2,12 @@
 
 mod atsc3;
 mod cap;
+mod capture;
 mod cell;
+mod eas;
 mod input;
 mod mobile;
+mod receive;
 
 use std::process::Command;
 

@@ -88,12 +88,7 @@ fn locations(alert: &Alert<'_>) -> Option<Vec<Location<'static>>> {
 
 fn codes(area: &Area<'_>) -> Vec<Location<'static>> {
     let same: Vec<_> = area.same_codes().collect();
-    let sgc: Vec<_> = area
-        .geocodes
-        .iter()
-        .filter(|it| it.name.starts_with("profile:CAP-CP:Location"))
-        .map(|it| &*it.value)
-        .collect();
+    let sgc: Vec<_> = area.sgc_codes().collect();
     let lists = [(LocationType::Fips, same, &[6][..]), (LocationType::Sgc, sgc, &[2, 4, 7])];
     let is_sound = |code: &str, lengths: &[usize]| {
         lengths.contains(&code.len()) && code.bytes().all(|it| it.is_ascii_digit())

@@ -31,9 +31,7 @@ const fn starts_like_a_section(bytes: &[u8]) -> bool {
 }
 
 fn section_len(bytes: &[u8]) -> usize {
-    bytes.first_chunk().map_or(usize::MAX, |&[_, high, low]| {
-        3 + usize::from(u16::from_be_bytes([high, low]) & 0x0FFF)
-    })
+    crate::formats::section_len(bytes).unwrap_or(usize::MAX)
 }
 
 fn record_len(bytes: &[u8]) -> Option<usize> {

@@ -1,0 +1,85 @@
+use alertwire_aeat::watermark::{Assembler, Content, Frame};
+use alertwire_aeat::{self as aeat, Aeat};
+use serde::{Deserialize, Serialize};
+
+use super::{Event, Handle, Outcome, Settings, Turn};
+use crate::warning::{Carrier, Original, Warning};
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub(super) struct Atsc3 {
+    pub(super) receiver: aeat::Receiver,
+    #[serde(skip)]
+    watermark: Assembler,
+}
+
+impl Atsc3 {
+    pub(super) fn configure(&mut self, settings: &Settings) {
+        let mut own = settings.atsc3.clone();
+        (own.place, own.non_public) = (settings.place.clone(), settings.non_public);
+        own.min_priority = if settings.tests { 0 } else { own.min_priority };
+        self.receiver.set_settings(own);
+    }
+
+    pub(super) fn datagram(&mut self, bytes: &[u8], turn: &mut Turn<'_>) -> Outcome {
+        let received = self.receiver.receive_datagram(bytes, turn.now);
+        turn.faults = received.findings;
+        self.publish(received.value, turn);
+        Ok(())
+    }
+
+    pub(super) fn table(&mut self, xml: &[u8], turn: &mut Turn<'_>) -> Outcome {
+        if let Ok(read) = Aeat::parse(xml).inspect_err(|error| turn.xml_fault(error)) {
+            let events = self.receiver.receive(0, &read.value, turn.now);
+            self.publish(events, turn);
+        }
+        Ok(())
+    }
+
+    pub(super) fn frame(&mut self, bytes: &[u8], turn: &mut Turn<'_>) -> Outcome {
+        for block in Frame::parse(bytes)?.blocks() {
+            let content = block.and_then(|block| {
+                self.watermark.push(&block)?.complete().map(|it| it.content()).transpose()
+            });
+            if let Ok(Some(Content::Aea(message))) = content.map_err(|error| turn.wire_fault(error))
+            {
+                let events = self.receiver.receive_watermark(&message, turn.now);
+                self.publish(events, turn);
+            }
+        }
+        Ok(())
+    }
+
+    pub(super) fn advance(&mut self, turn: &mut Turn<'_>) {
+        let events = self.receiver.advance(turn.now);
+        self.publish(events, turn);
+    }
+
+    fn publish(&self, events: Vec<aeat::Event>, turn: &mut Turn<'_>) {
+        let warning = |key| {
+            Some(Warning::new(
+                Carrier::Atsc3,
+                Original::Aea(Box::new(self.receiver.get(key)?.alert().clone())),
+            ))
+        };
+        for event in events {
+            match event {
+                aeat::Event::Present(key) => {
+                    turn.board.present(Handle::Aea(key), None, warning(key))
+                }
+                aeat::Event::Update { key, replaces } => {
+                    turn.board.present(Handle::Aea(key), Some(Handle::Aea(replaces)), warning(key))
+                }
+                aeat::Event::Withdraw(key, reason) => turn.board.withdraw(Handle::Aea(key), reason),
+                aeat::Event::Suppress(reason) => turn.board.suppress(Carrier::Atsc3, reason),
+                aeat::Event::Wake(key) => {
+                    turn.board.push(Event::Wake { carrier: Carrier::Atsc3 });
+                    warning(key)
+                        .and_then(|it| it.tuning)
+                        .into_iter()
+                        .for_each(|tuning| turn.board.push(Event::Tune { tuning }));
+                }
+                _ => {}
+            }
+        }
+    }
+}

@@ -1,0 +1,59 @@
+use alertwire_base::Suppression;
+use alertwire_scte18::{self as scte18, Band, Details, Section};
+use serde::{Deserialize, Serialize};
+
+use super::{Event, Handle, Outcome, Settings, Turn};
+use crate::warning::{Carrier, Original, Tuning, Warning};
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub(super) struct Cable {
+    pub(super) receiver: scte18::Receiver,
+}
+
+impl Cable {
+    /// A cable box is in one place. Given several, it presents alerts for everywhere.
+    pub(super) fn configure(&mut self, settings: &Settings) {
+        let locations = settings.locations();
+        self.receiver.set_location(locations.first().copied().filter(|_| locations.len() == 1));
+    }
+
+    pub(super) fn section(&mut self, band: Band, bytes: &[u8], turn: &mut Turn<'_>) -> Outcome {
+        let section = Section::parse(bytes)?;
+        self.receiver.push(&section, band, turn.now, |event| publish(event, Some(&section), turn));
+        Ok(())
+    }
+
+    pub(super) fn advance(&mut self, turn: &mut Turn<'_>) {
+        self.receiver.poll(turn.now, |event| publish(event, None, turn));
+    }
+}
+
+fn publish(event: scte18::Event, section: Option<&Section<'_>>, turn: &mut Turn<'_>) {
+    match (event, section) {
+        (scte18::Event::Present(presentation), Some(section)) => {
+            let tuning = presentation.tune.map(|details| match details {
+                Details::Program(it) => Tuning::CableProgram {
+                    rf_channel: it.rf_channel,
+                    program_number: it.program_number,
+                },
+                Details::Channel(it) => Tuning::CableChannel { major: it.major, minor: it.minor },
+                Details::SourceId(source_id) => Tuning::CableSource { source_id },
+            });
+            tuning
+                .iter()
+                .for_each(|tuning| turn.board.push(Event::Tune { tuning: tuning.clone() }));
+            let warning = Warning::new(
+                Carrier::Scte18,
+                Original::Scte18(Box::new(section.clone().into_owned())),
+            );
+            turn.board.present(Handle::Cable, None, Some(Warning { tuning, ..warning }));
+        }
+        // Only its time on screen has changed, and the receiver keeps that.
+        (scte18::Event::Update(_), _) => {
+            turn.board.suppress(Carrier::Scte18, Suppression::Duplicate)
+        }
+        (scte18::Event::Withdraw(_, reason), _) => turn.board.withdraw(Handle::Cable, reason),
+        (scte18::Event::Suppress(reason), _) => turn.board.suppress(Carrier::Scte18, reason),
+        _ => {}
+    }
+}

@@ -1,0 +1,192 @@
+use alertwire_base::{Progress, SignedDuration, Suppression, Timestamp, Withdrawal};
+use alertwire_cmas::cdma::{self, ServiceCategory};
+use alertwire_cmas::handset::{self, Decision, HISTORY, Handset};
+use alertwire_cmas::{Cell, Language, Message, etws, gsm, sib, umts};
+use serde::{Deserialize, Serialize};
+
+use super::{Handle, Outcome, Settings, Turn};
+use crate::warning::{Carrier, Original, Warning};
+
+/// How long missing pages are waited for before the rest is presented. Fifteen pages take 28
+/// seconds in GSM, but each that comes starts the wait anew.
+const PATIENCE: SignedDuration = SignedDuration::from_secs(10);
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(super) struct CellBroadcast {
+    #[serde(deserialize_with = "Handset::deserialize_boxed")]
+    handset: Box<Handset<32>>,
+    pub(super) cell: Cell,
+    /// The handset's numbers for the live warnings, each with its end. Cell broadcast gives none, so
+    /// a warning lasts as long as the handset's history.
+    live: Vec<(u32, Timestamp)>,
+    #[serde(skip)]
+    pages: Box<gsm::Assembler<8>>,
+    #[serde(skip)]
+    blocks: Box<sib::Assembler<8>>,
+    #[serde(skip)]
+    patience_ends: Option<Timestamp>,
+}
+
+impl Default for CellBroadcast {
+    fn default() -> Self {
+        Self {
+            handset: Box::default(),
+            cell: Cell::UNKNOWN,
+            live: Vec::new(),
+            pages: Box::default(),
+            blocks: Box::default(),
+            patience_ends: None,
+        }
+    }
+}
+
+impl CellBroadcast {
+    pub(super) fn configure(&mut self, settings: &Settings, now: Timestamp) {
+        let mut own = settings.cell.clone();
+        own.state_local_tests |= settings.tests;
+        own.hidden_classes |= settings.tests;
+        own.tolerance_km = own.tolerance_km.max(settings.place.tolerance_km);
+        let free = own.additional_languages.iter_mut().filter(|slot| slot.is_none());
+        free.zip(&settings.languages).for_each(|(slot, tag)| *slot = Language::from_tag(tag));
+        *self.handset.settings_mut() = own;
+        self.handset.set_position(settings.place.point, now);
+    }
+
+    pub(super) fn page(&mut self, bytes: &[u8], turn: &mut Turn<'_>) -> Outcome {
+        let progress = self.pages.push(&gsm::Page::parse(bytes)?, self.cell)?;
+        let progress = progress.map(|message| self.handset.receive(&message, self.cell, turn.now));
+        self.note(progress, turn);
+        Ok(())
+    }
+
+    pub(super) fn block(&mut self, kind: sib::Kind, bytes: &[u8], turn: &mut Turn<'_>) -> Outcome {
+        let progress = self.blocks.push(&sib::Segment::parse(kind, bytes)?, self.cell)?;
+        let progress = progress.map(|message| self.handset.receive(&message, self.cell, turn.now));
+        self.note(progress, turn);
+        Ok(())
+    }
+
+    pub(super) fn umts(&mut self, bytes: &[u8], turn: &mut Turn<'_>) -> Outcome {
+        let decision = self.handset.receive(&umts::parse(bytes)?, self.cell, turn.now);
+        self.publish(Some(decision), None, turn);
+        Ok(())
+    }
+
+    pub(super) fn primary(&mut self, bytes: &[u8], turn: &mut Turn<'_>) -> Outcome {
+        let decision =
+            self.handset.receive_primary(&etws::Primary::parse(bytes)?, self.cell, turn.now);
+        self.publish(Some(decision), None, turn);
+        Ok(())
+    }
+
+    pub(super) fn cdma(
+        &mut self,
+        category: Option<ServiceCategory>,
+        bytes: &[u8],
+        turn: &mut Turn<'_>,
+    ) -> Outcome {
+        let alert = cdma::Alert::parse(bytes)?;
+        let (text, (id, serial, language)) =
+            (alert.text.map(|it| it.to_string()).unwrap_or_default(), alert.identity(category));
+        let message = Message::builder(id, serial, &text).language(language).build(|_| {})?;
+        self.publish(None, None, turn);
+        let decision = match alert.handling.and_then(|it| it.expires()) {
+            Some(end) if end <= turn.now => Decision::Suppress(Suppression::Expired),
+            _ => self.handset.receive(&message.as_message(), self.cell, turn.now),
+        };
+        self.publish(Some(decision), Some(bytes), turn);
+        Ok(())
+    }
+
+    /// Presents what there is of the messages that lack pages.
+    pub(super) fn flush(&mut self, turn: &mut Turn<'_>) {
+        self.patience_ends = None;
+        let incomplete: Vec<_> =
+            self.pages.incomplete().chain(self.blocks.incomplete()).map(Message::to_buf).collect();
+        for message in incomplete
+            .iter()
+            .map(|it| it.as_message())
+            .filter(|it| !it.text().to_string().is_empty())
+        {
+            let decision = self.handset.receive(&message, self.cell, turn.now);
+            self.publish(
+                Some(decision).filter(|it| *it != Decision::Suppress(Suppression::Duplicate)),
+                None,
+                turn,
+            );
+        }
+    }
+
+    pub(super) fn advance(&mut self, turn: &mut Turn<'_>) {
+        if self.patience_ends.is_some_and(|end| end <= turn.now) {
+            self.flush(turn);
+        }
+        self.publish(None, None, turn);
+    }
+
+    pub(super) fn next_deadline(&self) -> Option<Timestamp> {
+        self.live
+            .iter()
+            .map(|it| it.1)
+            .chain(self.patience_ends)
+            .chain(self.handset.next_deadline())
+            .min()
+    }
+
+    fn note(&mut self, progress: Progress<Decision>, turn: &mut Turn<'_>) {
+        match progress {
+            Progress::Partial => self.patience_ends = turn.now.checked_add(PATIENCE).ok(),
+            Progress::Repeat => {}
+            Progress::Complete(decision) => {
+                self.patience_ends.take_if(|_| {
+                    self.pages.incomplete().chain(self.blocks.incomplete()).next().is_none()
+                });
+                self.publish(Some(decision), None, turn);
+            }
+        }
+    }
+
+    fn publish(&mut self, decision: Option<Decision>, cdma: Option<&[u8]>, turn: &mut Turn<'_>) {
+        if let Some(Decision::Suppress(reason)) = decision {
+            turn.board.suppress(Carrier::Cell, reason);
+        }
+        while let Some(event) = self.handset.poll(turn.now) {
+            match event {
+                handset::Event::Present(alert) => {
+                    let message = Box::new(alert.message().to_buf());
+                    let warning = Warning::new(
+                        Carrier::Cell,
+                        match (alert.primary(), cdma) {
+                            (Some(primary), _) => Original::Etws(primary, message),
+                            (None, Some(bytes)) => Original::Cdma(bytes.to_vec(), message),
+                            (None, None) => Original::Cell(message),
+                        },
+                    );
+                    let end = warning
+                        .expires
+                        .into_iter()
+                        .chain(alert.received().checked_add(HISTORY))
+                        .min();
+                    self.live.retain(|it| Some(it.0) != alert.replaces());
+                    self.live.push((alert.number(), end.unwrap_or(Timestamp::MAX)));
+                    turn.board.present(
+                        Handle::Cell(alert.number()),
+                        alert.replaces().map(Handle::Cell),
+                        Some(warning),
+                    );
+                }
+                handset::Event::Suppress(_, reason) => turn.board.suppress(Carrier::Cell, reason),
+                _ => {}
+            }
+        }
+        let is_held = |number| self.handset.history().any(|alert| alert.number() == number);
+        for (number, end) in
+            self.live.extract_if(.., |&mut (number, end)| end <= turn.now || !is_held(number))
+        {
+            turn.board.withdraw(
+                Handle::Cell(number),
+                if end <= turn.now { Withdrawal::Expired } else { Withdrawal::NoRoom },
+            );
+        }
+    }
+}

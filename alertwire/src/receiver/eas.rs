@@ -1,0 +1,50 @@
+use alertwire_same::{self as same, Header};
+use serde::{Deserialize, Serialize};
+
+use super::{Handle, Outcome, Settings, Turn};
+use crate::warning::{Carrier, Original, Warning};
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub(super) struct Eas {
+    pub(super) receiver: Box<same::Receiver<32>>,
+}
+
+impl Eas {
+    pub(super) fn configure(&mut self, settings: &Settings) {
+        self.receiver.set_presents_tests(settings.tests);
+        // With more places than it can hold, it listens for everywhere.
+        let _ = self
+            .receiver
+            .set_places(&settings.locations())
+            .or_else(|_| self.receiver.set_places(&[]));
+    }
+
+    pub(super) fn line(&mut self, line: &[u8], turn: &mut Turn<'_>) -> Outcome {
+        if !same::is_end_of_message(line) {
+            self.receiver.push(Header::parse(line)?, turn.now, |event| publish(event, turn));
+        }
+        Ok(())
+    }
+
+    pub(super) fn burst(&mut self, bytes: &[u8], turn: &mut Turn<'_>) -> Outcome {
+        self.receiver.push_burst(bytes, turn.now, |event| publish(event, turn));
+        Ok(())
+    }
+
+    pub(super) fn advance(&mut self, turn: &mut Turn<'_>) {
+        self.receiver.poll(turn.now, |event| publish(event, turn));
+    }
+}
+
+fn publish(event: same::Event<'_>, turn: &mut Turn<'_>) {
+    let handle = |alert: &same::Alert| Handle::Same(alert.header().fingerprint());
+    match event {
+        same::Event::Present(alert) => {
+            let original = Original::Same(Box::new(alert.header().into_owned()), turn.now);
+            turn.board.present(handle(alert), None, Some(Warning::new(Carrier::Same, original)));
+        }
+        same::Event::Withdraw(alert, reason) => turn.board.withdraw(handle(alert), reason),
+        same::Event::Suppress(_, reason) => turn.board.suppress(Carrier::Same, reason),
+        _ => {}
+    }
+}

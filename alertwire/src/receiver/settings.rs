@@ -1,0 +1,43 @@
+use alertwire_base::geo::Whereabouts;
+use alertwire_cmas::handset;
+use serde::{Deserialize, Serialize};
+
+/// Where a [`Receiver`](super::Receiver) is, and what its user wants.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct Settings {
+    /// Where it is. With nothing known, every warning is for it.
+    pub place: Whereabouts,
+    /// The user's languages, best first. Cell broadcast sends each language as a message of its
+    /// own, and one in an additional language is presented only if that is among the first four.
+    pub languages: Vec<String>,
+    /// Whether to present tests and exercises, marked as such. Some tests are meant for the public,
+    /// and CAP and cable present those anyway. False.
+    pub tests: bool,
+    /// Whether to present restricted and private messages. False.
+    pub non_public: bool,
+    /// ATSC 3.0's filters on priority and event. The fields above override its others.
+    pub atsc3: alertwire_aeat::Settings,
+    /// Cell broadcast's opt-outs and waits. The fields above add to them.
+    pub cell: handset::Settings,
+}
+
+impl Settings {
+    /// JSON holds no other numbers, and the state must be saved whatever was set.
+    pub(super) fn with_finite_tolerances(mut self) -> Self {
+        for tolerance in [
+            &mut self.place.tolerance_km,
+            &mut self.atsc3.place.tolerance_km,
+            &mut self.cell.tolerance_km,
+        ] {
+            *tolerance = if tolerance.is_nan() { 0.0 } else { tolerance.clamp(0.0, f64::MAX) };
+        }
+        self
+    }
+
+    /// The US codes in six digits.
+    pub(super) fn locations<T: std::str::FromStr>(&self) -> Vec<T> {
+        self.place.same_codes().filter_map(|code| format!("{code:0>6}").parse().ok()).collect()
+    }
+}

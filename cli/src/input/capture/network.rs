@@ -1,0 +1,113 @@
+//! From link-layer frames to the UDP payloads that hold alerts.
+
+use alertwire::Timestamp;
+use alertwire::aeat::lls;
+use alertwire::eat_mh::Datagram;
+use anyhow::anyhow;
+use etherparse::defrag::IpDefragPool;
+use etherparse::{EtherType, IpNumber, SlicedPacket, TransportSlice, UdpSlice};
+use pcap_parser::Linktype;
+
+use crate::formats::{Fit, Format};
+use crate::input::{Sink, Spot, Unit};
+
+/// A datagram is given up once this many fragments of others have passed.
+const FRAGMENT_WINDOW: u64 = 256;
+
+pub(super) struct Network<'s> {
+    sink: &'s mut dyn Sink,
+    fragments: IpDefragPool<u64>,
+    fragment_count: u64,
+    packets: u64,
+    found_any: bool,
+    has_unknown_link: bool,
+}
+
+impl<'s> Network<'s> {
+    pub(super) fn new(sink: &'s mut dyn Sink) -> Self {
+        Self {
+            sink,
+            fragments: IpDefragPool::new(),
+            fragment_count: 0,
+            packets: 0,
+            found_any: false,
+            has_unknown_link: false,
+        }
+    }
+
+    pub(super) const fn packets(&self) -> u64 {
+        self.packets
+    }
+
+    pub(super) fn packet(&mut self, link: Linktype, frame: &[u8], time: Option<Timestamp>) {
+        self.packets += 1;
+        let after = |len: usize| frame.get(len..).unwrap_or_default();
+        let cooked = |at: usize, len| {
+            let ether_type = after(at).first_chunk().map_or(0, |&word| u16::from_be_bytes(word));
+            SlicedPacket::from_ether_type(EtherType(ether_type), after(len))
+        };
+        let sliced = match link {
+            Linktype::ETHERNET => SlicedPacket::from_ethernet(frame),
+            Linktype::LINUX_SLL => cooked(14, 16),
+            Linktype::LINUX_SLL2 => cooked(0, 20),
+            Linktype::NULL | Linktype::LOOP => SlicedPacket::from_ip(after(4)),
+            Linktype::RAW | Linktype::IPV4 | Linktype::IPV6 | Linktype(12 | 14) => {
+                SlicedPacket::from_ip(frame)
+            }
+            _ if std::mem::replace(&mut self.has_unknown_link, true) => return,
+            _ => return self.refuse(anyhow!("has link type {}, which is not read", link.0)),
+        };
+        let packet = match sliced {
+            Ok(packet) => packet,
+            Err(error) if frame.windows(4).take(64).any(|it| it == lls::ADDRESS.ip().octets()) => {
+                return self.refuse(anyhow!("signalling was not captured whole: {error}"));
+            }
+            Err(_) => return,
+        };
+        if let Some(TransportSlice::Udp(udp)) = &packet.transport {
+            self.datagram(udp, time);
+        } else if packet.is_ip_payload_fragmented() {
+            self.fragment_count += 1;
+            let now = self.fragment_count;
+            self.fragments.retain(|&last| now - last < FRAGMENT_WINDOW);
+            if let Ok(Some(whole)) = self.fragments.process_sliced_packet(&packet, now, ()) {
+                UdpSlice::from_slice(&whole.payload)
+                    .iter()
+                    .filter(|_| whole.ip_number == IpNumber::UDP)
+                    .for_each(|udp| self.datagram(udp, time));
+                self.fragments.return_buf(whole);
+            }
+        }
+    }
+
+    pub(super) fn finish(self) {
+        if !self.found_any {
+            self.sink.nothing_found(&format!(
+                "none of its {} packets holds signalling or an alert",
+                self.packets
+            ));
+        }
+    }
+
+    /// Both kinds of signalling use one address and port, and an alert datagram may use any.
+    fn datagram(&mut self, udp: &UdpSlice<'_>, time: Option<Timestamp>) {
+        let bytes = udp.payload();
+        let format = match udp.destination_port() == lls::ADDRESS.port() {
+            true if Format::Lls.fit(bytes) == Fit::Good => Format::Lls,
+            true if Format::EatMh.fit(bytes) >= Fit::Likely => Format::EatMh,
+            true if matches!(bytes, [1..=7 | 0xFE | 0xFF, ..]) => Format::Lls,
+            _ if Datagram::new(bytes).records().all(|it| it.is_ok())
+                && Format::EatDatagram.fit(bytes) == Fit::Good =>
+            {
+                Format::EatDatagram
+            }
+            _ => return,
+        };
+        self.found_any = true;
+        self.sink.unit(Unit { format, bytes, spot: Spot::Packet(self.packets), time });
+    }
+
+    fn refuse(&mut self, error: anyhow::Error) {
+        self.sink.refuse(Spot::Packet(self.packets), error);
+    }
+}

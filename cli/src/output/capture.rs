@@ -1,0 +1,69 @@
+//! Datagrams as a pcap file.
+
+use std::net::{SocketAddr, SocketAddrV4};
+
+use alertwire::Timestamp;
+use alertwire::aeat::lls;
+use alertwire::eat_mh::{Datagram, Section, Transfer};
+use anyhow::{Context, bail};
+use etherparse::PacketBuilder;
+
+use crate::formats::Format;
+
+/// From the range that is set aside for documentation.
+const SOURCE: [u8; 4] = [192, 0, 2, 1];
+const SOURCE_MAC: [u8; 6] = [2, 0, 0, 0, 0, 1];
+
+/// Signalling goes to its fixed address, and an alert datagram to where its table says, or else to
+/// `alert_address`.
+pub(crate) fn capture(
+    format: Format,
+    units: &[Vec<u8>],
+    alert_address: SocketAddrV4,
+    now: Timestamp,
+) -> anyhow::Result<Vec<u8>> {
+    const MICROSECOND_MAGIC: u32 = 0xA1B2_C3D4;
+    const VERSION_2_4: u32 = 4 << 16 | 2;
+    const SNAP_LEN: u32 = 1 << 18;
+    const ETHERNET: u32 = 1;
+    let words =
+        |words: &[u32]| words.iter().flat_map(|word| word.to_le_bytes()).collect::<Vec<_>>();
+    let seconds =
+        u32::try_from(now.as_second()).context("a capture's time is from 1970 to 2106")?;
+    let sections = || {
+        units.iter().filter_map(|unit| {
+            Section::parse(unit)
+                .ok()
+                .filter(|it| it.bytes().len() == unit.len() && it.damage().is_none())
+        })
+    };
+    let mut file = words(&[MICROSECOND_MAGIC, VERSION_2_4, 0, 0, SNAP_LEN, ETHERNET]);
+    for unit in units {
+        let id = Datagram::new(unit).records().flatten().next().map(|record| record.id);
+        let entry =
+            sections().flat_map(|it| it.messages().flatten()).find(|it| Some(it.id()) == id);
+        let address = match (format, entry.map(|it| it.transfer())) {
+            (Format::Lls, _) => lls::ADDRESS,
+            (Format::EatMh, _) if sections().any(|it| it.bytes() == unit) => lls::ADDRESS,
+            (Format::EatMh, Some(Transfer::Datagram(SocketAddr::V4(address)))) => address,
+            (Format::EatMh | Format::EatDatagram, _) => alert_address,
+            _ => bail!(
+                "{format} is not sent in datagrams; --pcap is for lls, eat-mh and eat-datagram"
+            ),
+        };
+        let [_, b, c, d] = address.ip().octets();
+        let mut frame = Vec::new();
+        PacketBuilder::ethernet2(SOURCE_MAC, [0x01, 0x00, 0x5E, b & 0x7F, c, d])
+            .ipv4(SOURCE, address.ip().octets(), 1)
+            .udp(address.port(), address.port())
+            .write(&mut frame, unit)?;
+        file.extend(words(&[
+            seconds,
+            now.subsec_microsecond() as u32,
+            frame.len() as u32,
+            frame.len() as u32,
+        ]));
+        file.extend(frame);
+    }
+    Ok(file)
+}

@@ -1,0 +1,163 @@
+//! From files to a receiver's inputs.
+
+use std::sync::mpsc::SyncSender;
+
+use alertwire::aeat::a344::{AlertingType, Generation, Message};
+use alertwire::cap::{Item, Stream};
+use alertwire::cmas::sib::Kind;
+use alertwire::receiver::Input;
+use alertwire::scte18::Band;
+use alertwire::{Finding, Timestamp};
+use anyhow::bail;
+
+use crate::args::InputArgs;
+use crate::formats::{Format, Piece, cable_sections, header_in};
+use crate::input::{self, Sink, Spot, Unit};
+
+pub(super) struct Arrival {
+    /// The file, and the spot in it.
+    pub(super) place: String,
+    pub(super) time: Option<Timestamp>,
+    pub(super) content: Content,
+}
+
+pub(super) enum Content {
+    Unit(Format, Spot, Vec<u8>),
+    Refusal(anyhow::Error),
+    Note(Finding),
+    EndOfFile,
+}
+
+pub(super) fn read(args: &InputArgs, sender: SyncSender<Arrival>) {
+    let mut channel = Channel { file: String::new(), sender };
+    for path in &args.files {
+        channel.file = input::name(path);
+        input::read(path, args.from, &mut channel);
+        channel.send(Spot::File, None, Content::EndOfFile);
+    }
+}
+
+struct Channel {
+    file: String,
+    sender: SyncSender<Arrival>,
+}
+
+impl Channel {
+    fn send(&self, spot: Spot, time: Option<Timestamp>, content: Content) {
+        // The other end outlives this thread.
+        let _ = self.sender.send(Arrival { place: format!("{}{spot}", self.file), time, content });
+    }
+}
+
+impl Sink for Channel {
+    fn unit(&mut self, unit: Unit<'_>) {
+        self.send(unit.spot, unit.time, Content::Unit(unit.format, unit.spot, unit.bytes.to_vec()));
+    }
+
+    fn refuse(&mut self, spot: Spot, error: anyhow::Error) {
+        self.send(spot, None, Content::Refusal(error));
+    }
+
+    fn nothing_found(&mut self, text: &str) {
+        self.send(Spot::File, None, Content::Note(input::no_units(text)));
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Feeder {
+    feed: Option<Stream>,
+}
+
+impl Feeder {
+    /// Calls `take` for each input in `content`, and gives what there is to note.
+    pub(super) fn inputs(
+        &mut self,
+        content: Content,
+        mut take: impl FnMut(Input<'_>),
+    ) -> anyhow::Result<Option<Finding>> {
+        match content {
+            Content::Unit(Format::Cap, _, bytes) => {
+                let feed = self.feed.get_or_insert_with(Stream::new);
+                feed.push(&bytes);
+                alerts(feed, take)
+            }
+            Content::Unit(format, spot, bytes) => {
+                unit(format, spot, &bytes, &mut take).map(|()| None)
+            }
+            Content::Refusal(error) => Err(error),
+            Content::Note(note) => Ok(Some(note)),
+            Content::EndOfFile => self.feed.take().map_or(Ok(None), |mut feed| {
+                feed.finish();
+                alerts(&mut feed, take)
+            }),
+        }
+    }
+}
+
+fn alerts(feed: &mut Stream, mut take: impl FnMut(Input<'_>)) -> anyhow::Result<Option<Finding>> {
+    let mut outcome = Ok(None);
+    while let Some(item) = feed.next_item() {
+        match item {
+            Item::Alert(document) => take(Input::Cap(&document.standalone())),
+            Item::Broken(error) => outcome = Err(error.into()),
+            Item::Finding(finding) if finding.code() == "cap.stream.index" => {
+                outcome = outcome.map(|_| Some(finding))
+            }
+            Item::Finding(_) => {}
+        }
+    }
+    outcome
+}
+
+fn unit(
+    format: Format,
+    spot: Spot,
+    mut bytes: &[u8],
+    take: &mut impl FnMut(Input<'_>),
+) -> anyhow::Result<()> {
+    match format {
+        Format::EatMh | Format::EatDatagram => {
+            while let Some((piece, bytes)) =
+                Piece::first(&mut bytes, |_| format == Format::EatDatagram)
+            {
+                match piece {
+                    Piece::Section => take(Input::EatSections(bytes)),
+                    Piece::Record => take(Input::EatDatagram(bytes)),
+                    Piece::Other => {}
+                }
+            }
+        }
+        Format::Fic => bytes
+            .chunks(alertwire::fic::Segment::LEN)
+            .for_each(|segment| take(Input::FicSegment(segment))),
+        Format::Aeat => take(Input::Aeat(bytes)),
+        Format::Lls => take(Input::Lls(bytes)),
+        Format::Watermark if bytes.len() == alertwire::aeat::vp1::CELL_LEN => {}
+        Format::Watermark => take(Input::Watermark(bytes)),
+        Format::A344 => {
+            for json in serde_json::Deserializer::from_str(&alertwire_xml::decode_text(bytes)?.text)
+                .into_iter::<serde_json::Value>()
+            {
+                let message = Message::parse(&json?.to_string())?;
+                let tables = message.items.iter().filter(|it| {
+                    message.generation == Generation::Inline
+                        && it.alerting_type == AlertingType::Aeat
+                });
+                tables.for_each(|table| take(Input::Aeat(table.content.as_bytes())));
+            }
+        }
+        Format::CbsGsm => take(Input::GsmPage(bytes)),
+        Format::CbsUmts => take(Input::Umts(bytes)),
+        Format::Sib12 => take(Input::Sib(Kind::Sib12, bytes)),
+        Format::Sib8 => take(Input::Sib(Kind::Sib8, bytes)),
+        Format::Etws => take(Input::EtwsPrimary(bytes)),
+        Format::Cdma => take(Input::Cdma(None, bytes)),
+        Format::Same => header_in(bytes)?.into_iter().for_each(|_| take(Input::Same(bytes))),
+        Format::Scte18 => {
+            let band = if let Spot::TsPacket(_, band) = spot { band } else { Band::InBand };
+            cable_sections(bytes).for_each(|section| take(Input::Scte18(band, section)));
+        }
+        _ => bail!("is {format}, which a receiver takes no warning from; try decode"),
+    }
+    Ok(())
+}
