@@ -1,9 +1,9 @@
 use crc::{CRC_32_ISO_HDLC, CRC_32_MPEG_2, Crc, NoTable};
 
-/// A device without a heap is short of ROM too, and the wide table takes 16 KiB.
-#[cfg(feature = "alloc")]
+/// A microcontroller is short of ROM, and the wide table takes 16 KiB.
+#[cfg(not(target_os = "none"))]
 type Table = crc::Table<16>;
-#[cfg(not(feature = "alloc"))]
+#[cfg(target_os = "none")]
 type Table = NoTable;
 
 pub(crate) static GZIP: Crc<u32, Table> = Crc::<u32, Table>::new(&CRC_32_ISO_HDLC);

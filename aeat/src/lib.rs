@@ -30,6 +30,7 @@
 //! | `alloc` | Compression, and inflating into a `Vec` |
 //! | `serde` | Serialisation |
 
+#![cfg_attr(docsrs, feature(doc_cfg))]
 #![cfg_attr(not(feature = "xml"), no_std)]
 #![forbid(unsafe_code)]
 

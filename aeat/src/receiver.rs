@@ -158,11 +158,11 @@ impl Receiver {
     pub fn receive_watermark(&mut self, message: &AeaMessage<'_>, now: Timestamp) -> Vec<Event> {
         let (mut events, aea) =
             (self.advance(now), Aea::from_watermark(message, AeaMessage::TAI_OFFSET));
-        if self.ledger.is_full(&aea.id) {
+        if self.ledger.is_full(&aea) {
             events.push(Event::Suppress(Suppression::Duplicate));
         } else {
             self.take_in(&aea, now, &mut events);
-            self.ledger.mark_short(&aea.id);
+            self.ledger.mark_short(&aea);
         }
         events
     }
@@ -218,7 +218,7 @@ impl Receiver {
         let expires = aea
             .expires()
             .unwrap_or_else(|| now.checked_add(self.settings.default_lifetime).unwrap_or(now));
-        self.waiting.retain(|it| it.id != aea.id);
+        self.waiting.retain(|it| (&it.id, &it.issuer) != (&aea.id, &aea.issuer));
         if verdict.is_ok()
             && aea.aea_type != AeaType::Cancel
             && now < effective(aea)
@@ -231,8 +231,19 @@ impl Receiver {
         let entry = self.ledger.enter(aea);
         let named =
             aea.ref_id.as_deref().filter(|id| *id != aea.id && aea.aea_type != AeaType::Alert);
+        // A message that is still waiting has not ended the one that it names, so this one must.
+        let next = |id: &&str| {
+            self.waiting
+                .iter()
+                .find(|it| it.id == *id && it.aea_type == AeaType::Update)?
+                .ref_id
+                .as_deref()
+        };
+        let thread = std::iter::successors(named, next)
+            .take(self.waiting.len() + 1)
+            .filter(|id| *id != aea.id);
         let references: Vec<_> =
-            named.map(|id| self.ledger.key_of(id)).into_iter().chain(entry.earlier).collect();
+            thread.map(|id| self.ledger.key_of(id, &aea.issuer)).chain(entry.earlier).collect();
         let action = match aea.aea_type {
             AeaType::Cancel => Action::Cancel,
             _ if references.is_empty() => Action::Alert,
@@ -250,13 +261,13 @@ impl Receiver {
 
         if !was_live && self.get(entry.key).is_some() {
             self.ledger
-                .set_fate(&aea.id, if self.is_subscribed { Fate::Passed } else { Fate::Presented });
+                .set_fate(aea, if self.is_subscribed { Fate::Passed } else { Fate::Presented });
             if may_wake {
                 self.is_standby = false;
                 events.insert(first_event, Event::Wake(entry.key));
             }
         } else if !was_live && verdict.is_err() && action != Action::Cancel {
-            self.ledger.set_fate(&aea.id, Fate::Filtered);
+            self.ledger.set_fate(aea, Fate::Filtered);
         }
         entry.is_new
     }
@@ -264,10 +275,13 @@ impl Receiver {
     fn hold(&mut self, aea: &Aea<'_>, events: &mut Vec<Event>) {
         let index = self.waiting.partition_point(|it| it.priority >= aea.priority);
         self.waiting.insert(index, aea.clone().into_owned());
-        if self.waiting.len() > self.settings.capacity.max(1) {
-            self.waiting.pop();
-            events.push(Event::Suppress(Suppression::NoRoom));
-        }
+        let is_turned_away =
+            self.waiting.len() > self.settings.capacity.max(1) && self.waiting.pop().is_some();
+        events.push(Event::Suppress(if is_turned_away {
+            Suppression::NoRoom
+        } else {
+            Suppression::NotYet
+        }));
     }
 
     fn translate(

@@ -198,7 +198,7 @@ fn a_message_waits_until_it_takes_effect() {
     let mut air = Air::default();
     assert_eq!(
         (air.table([later.clone()]), air.receiver.next_deadline()),
-        (String::new(), Some(at(10)))
+        ("not NotYet".into(), Some(at(10)))
     );
     assert_eq!(air.wait(10), "present later");
     let mut air = Air::default();
@@ -267,4 +267,41 @@ fn a_damaged_copy_hides_no_sound_one_and_a_repeat_costs_nothing() {
         1,
     );
     assert_eq!(air.receiver.clear_until(47, 3, at(1)), Some(at(2)));
+}
+
+#[test]
+fn cancelling_an_update_that_waits_ends_the_thread() {
+    let mut later = alert("u", 60).updating("a");
+    later.header.effective = Some(time(10));
+    let mut air = Air::default();
+    assert_eq!([air.table([alert("a", 60)]), air.table([later])], ["present a", "not NotYet"]);
+    assert_eq!(
+        [air.table([Aea::cancel("c", "KZZZ", "u")]), air.wait(10)],
+        ["Cancelled", "not Superseded"]
+    );
+}
+
+#[test]
+fn stations_that_share_an_id_are_both_heard() {
+    let (mut other, mut air) = (alert("a", 30), Air::default());
+    other.issuer = "KYYY".into();
+    assert_eq!([air.table([alert("a", 60)]), air.table([other])], ["present a", "present a"]);
+    assert_eq!(air.table([Aea::cancel("c", "KZZZ", "a")]), "Cancelled");
+    assert_eq!(air.receiver.live()[0].alert().issuer, "KYYY");
+    assert_eq!(air.table([Aea::cancel("d", "KXXX", "a")]), "Cancelled");
+}
+
+#[test]
+fn a_test_is_never_taken_for_an_alert_nor_an_alert_for_a_test() {
+    let coded = |code| {
+        let mut aea = alert("a", 60);
+        aea.header.event_code = Some(EventCode::new("SAME", code));
+        aea
+    };
+    assert!(
+        coded("RWT").to_watermark(at(0), 37).is_err()
+            && coded("FFW").to_watermark(at(0), 37).is_ok()
+    );
+    let mut air = Air::default();
+    assert_eq!([air.table([coded("RWT")]), air.table([coded("FFW")])], ["present a", "update a"]);
 }

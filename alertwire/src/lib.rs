@@ -20,7 +20,15 @@
 //! }
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
+//!
+//! | Feature | Adds |
+//! |---|---|
+//! | `aeat`, `cap`, `cmas`, `eat-mh`, `fic`, `same`, `scte18` (default) | That codec, and with `cap` the conversion to it |
+//! | `receiver` (default) | One receiver for all of them, and one view of a warning |
+//! | `a344`, `eas-plus` | Those parts of `aeat` and `same` |
+//! | `serde` | Serialisation |
 
+#![cfg_attr(docsrs, feature(doc_cfg))]
 #![forbid(unsafe_code)]
 
 #[cfg(feature = "cap")]

@@ -20,6 +20,7 @@
 //! | `deflate` | Capped DEFLATE |
 //! | `serde` | Serialisation |
 
+#![cfg_attr(docsrs, feature(doc_cfg))]
 #![no_std]
 #![forbid(unsafe_code)]
 

@@ -15,6 +15,8 @@ pub enum Suppression {
     Duplicate,
     /// Its time had passed.
     Expired,
+    /// Its time has not come. An ATSC 3.0 message is held until it does.
+    NotYet,
     /// Its update or cancellation came first.
     Superseded,
     /// It cancels a message that is not live.
@@ -40,6 +42,7 @@ impl fmt::Display for Suppression {
         f.write_str(match self {
             Self::Duplicate => "already received",
             Self::Expired => "expired",
+            Self::NotYet => "not in force yet",
             Self::Superseded => "already updated or cancelled",
             Self::UnknownReference => "cancels nothing that is live",
             Self::NotActual => "not an actual alert",

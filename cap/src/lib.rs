@@ -35,6 +35,7 @@
 //!
 //! The `serde` feature serialises the model under CAP's element names, and reads it back.
 
+#![cfg_attr(docsrs, feature(doc_cfg))]
 #![forbid(unsafe_code)]
 
 mod build;

@@ -30,6 +30,17 @@ pub(crate) enum Command {
     Encode(Box<EncodeArgs>),
     /// Act as a receiver: print each warning as it is presented, updated or withdrawn
     Receive(crate::receive::ReceiveArgs),
+    /// Print a shell's completions
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+    /// Print the man page
+    Man {
+        /// Write it into this folder instead, with a page for each command
+        #[arg(long, value_name = "FOLDER")]
+        dir: Option<PathBuf>,
+    },
 }
 
 #[derive(Debug, Args)]

@@ -41,10 +41,12 @@ fn run(args: &EncodeArgs, name: &str, console: &mut Console) -> anyhow::Result<(
     // Raw bytes would garble a terminal.
     let is_terminal = output.is_none() && std::io::stdout().is_terminal();
     let bytes: Vec<u8> = match codec.layout {
-        Layout::Audio if is_terminal => bail!("sound is written to a file; name one with -o"),
+        Layout::Audio | Layout::TransportStream if is_terminal || args.hex => {
+            bail!("{} is written raw, to a file; name one with -o", args.to)
+        }
         _ if args.pcap && is_terminal => bail!("a capture is written to a file; name one with -o"),
         _ if args.pcap => capture(args.to, &units, args.mobile.address, args.now())?,
-        Layout::Binary(_) | Layout::TransportStream if args.hex || is_terminal => {
+        Layout::Binary(_) if args.hex || is_terminal => {
             units.iter().flat_map(|unit| (hex::encode(unit) + "\n").into_bytes()).collect()
         }
         _ => units.concat(),

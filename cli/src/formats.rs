@@ -31,6 +31,7 @@ pub(crate) use self::eat_mh::Piece;
 pub(crate) use self::mobile_options::MobileOptions;
 pub(crate) use self::same::{EasOptions, given_headers, header_in};
 pub(crate) use self::scte18::sections as cable_sections;
+pub(crate) use self::watermark::is_padding;
 use crate::encode::Job;
 use crate::output::Printer;
 
@@ -91,8 +92,10 @@ pub(crate) enum Format {
 pub(crate) enum Layout {
     /// XML that is read in pieces of any size.
     XmlStream,
-    /// One XML document with this root element, in any letter case.
+    /// XML documents, one after another, with this root element, in any letter case.
     XmlDocument(&'static str),
+    /// JSON values, one after another.
+    JsonStream,
     /// A text that is read whole.
     Text,
     /// A text with one unit a line.

@@ -2,6 +2,7 @@
 
 mod capture;
 mod detect;
+mod documents;
 mod hex_lines;
 mod hex_text;
 mod lookahead;
@@ -116,7 +117,9 @@ fn read_units(
                 whole(format, input.advance(usize::MAX));
             }
         }
-        Layout::XmlDocument(_) | Layout::Text => whole(format, &read_document(input)?),
+        Layout::XmlDocument(root) => documents::xml(input, format, root, sink)?,
+        Layout::JsonStream => documents::json(input, format, sink)?,
+        Layout::Text => whole(format, &read_document(input)?),
         Layout::Lines => {
             for line in text_lines(input) {
                 let (number, text) = line?;
@@ -159,13 +162,22 @@ fn read_raw(
     Ok(())
 }
 
+/// UTF-16 is transcoded, and a byte-order mark is dropped.
+fn as_utf8(input: Lookahead) -> impl BufRead {
+    let mut builder = DecodeReaderBytesBuilder::new();
+    BufReader::new(
+        builder
+            .encoding(detect::wide_encoding(input.held()))
+            .strip_bom(true)
+            .utf8_passthru(true)
+            .build(input),
+    )
+}
+
 /// The numbered lines of a text in UTF-8, UTF-16 or a code page, whatever ends them.
 fn text_lines(input: Lookahead) -> impl Iterator<Item = anyhow::Result<(usize, String)>> {
     const LONGEST_LINE: usize = 8 * LONGEST_UNIT;
-    let mut builder = DecodeReaderBytesBuilder::new();
-    let builder =
-        builder.encoding(detect::wide_encoding(input.held())).strip_bom(true).utf8_passthru(true);
-    let mut reader = BufReader::new(builder.build(input));
+    let mut reader = as_utf8(input);
     let (mut number, mut after_return) = (0, false);
     let mut next_line = move || {
         let mut line = Vec::new();

@@ -7,6 +7,7 @@ mod decode;
 mod encode;
 mod formats;
 mod input;
+mod manual;
 mod output;
 mod receive;
 
@@ -23,6 +24,8 @@ fn main() -> ExitCode {
         Command::Decode(args) => decode::decode(&args, &mut console),
         Command::Check(args) => decode::check(&args, &mut console),
         Command::Receive(args) => receive::receive(&args, &mut console),
+        Command::Completions { shell } => manual::completions(shell, &mut console),
+        Command::Man { dir } => manual::man(dir.as_deref(), &mut console),
         Command::Encode(args) => encode::encode(&args, &mut console),
     }
     console.exit_code()

@@ -9,11 +9,11 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use alertwire::geo::Point;
 use alertwire::receiver::{Input, Receiver};
 use alertwire::warning::Carrier;
-use alertwire::{Finding, Timestamp};
+use alertwire::{Finding, SignedDuration, Timestamp};
 use anyhow::{Context, anyhow};
 use clap::Args;
 
-use self::units::{Arrival, Feeder};
+use self::units::{Arrival, Content, Feeder};
 use crate::args::InputArgs;
 use crate::input;
 use crate::output::Console;
@@ -28,7 +28,7 @@ pub(crate) struct ReceiveArgs {
     /// The receiver's position
     #[arg(long, value_name = "LAT,LON", value_parser = point, allow_hyphen_values = true)]
     at: Option<Point>,
-    /// The receiver's area as a SAME, FIPS or SGC code; may be repeated
+    /// The receiver's area as a SAME, FIPS or SGC code; may be repeated, though cable then presents every area
     #[arg(long, value_name = "CODE", value_parser = area_code)]
     area: Vec<String>,
     /// The user's language; may be repeated, best first
@@ -68,7 +68,10 @@ fn area_code(text: &str) -> Result<String, &'static str> {
 
 pub(crate) fn receive(args: &ReceiveArgs, console: &mut Console) {
     match restore(args.state.as_deref()) {
-        Ok(receiver) => Run { args, console, receiver, captured: None, is_unsaved: true }.run(),
+        Ok(receiver) => {
+            Run { args, console, receiver, captured: None, has_heard: false, is_unsaved: true }
+                .run()
+        }
         Err(error) => {
             console.refuse(args.state.as_deref().map(input::name).unwrap_or_default(), &error)
         }
@@ -88,6 +91,8 @@ struct Run<'a> {
     receiver: Receiver,
     /// The time of the last unit, if it came from a capture.
     captured: Option<Timestamp>,
+    /// Until a unit has come, it is not known which clock counts.
+    has_heard: bool,
     is_unsaved: bool,
 }
 
@@ -128,12 +133,9 @@ impl Run<'_> {
     }
 
     fn wait(&mut self, arrivals: &mpsc::Receiver<Arrival>) -> Option<Arrival> {
-        let is_live = self.args.input.now.or(self.captured).is_none();
+        let is_live = self.has_heard && self.args.input.now.or(self.captured).is_none();
         while let Some(deadline) = self.receiver.next_deadline().filter(|_| is_live) {
-            // A restored state must not meet the system clock before a capture has had its say.
-            let wait = deadline
-                .duration_since(self.now())
-                .max(alertwire::SignedDuration::from_millis(200));
+            let wait = deadline.duration_since(self.now()).max(SignedDuration::ZERO);
             match arrivals.recv_timeout(wait.unsigned_abs()) {
                 Err(RecvTimeoutError::Timeout) => self.advance(self.now()),
                 other => return other.ok(),
@@ -144,15 +146,21 @@ impl Run<'_> {
 
     fn take(&mut self, arrival: Arrival, feeder: &mut Feeder) {
         let Arrival { place, time, content } = arrival;
-        self.captured = time.or(self.captured);
+        if let Content::Unit(..) = content {
+            (self.captured, self.has_heard) = (time, true);
+        }
         let now = self.now();
-        self.advance(now);
+        if self.has_heard {
+            self.advance(now);
+        }
         let mut faults: Vec<Finding> = Vec::new();
         let outcome = feeder.inputs(content, |input| faults.extend(self.receiver.feed(input, now)));
-        let faults = faults.iter().map(|it| match it.place().to_string() {
-            at if at.is_empty() => anyhow!("{}", it.text()),
-            at => anyhow!("{at}: {}", it.text()),
-        });
+        let faults =
+            faults.iter().map(|it| match (it.place().line_column(), it.place().offset()) {
+                (Some(_), _) => anyhow!("{}: {}", it.place(), it.text()),
+                (None, Some(offset)) => anyhow!("byte {offset}: {}", it.text()),
+                (None, None) => anyhow!("{}", it.text()),
+            });
         match outcome {
             Ok(note) => note.iter().for_each(|note| self.console.note(&place, note)),
             Err(error) => self.console.refuse(&place, &error),

@@ -3,7 +3,7 @@
 //!
 //! Provisional: the layout is Android's, checked against one message from a live network.
 
-mod identity;
+mod message;
 mod write;
 
 use core::fmt::{self, Write};

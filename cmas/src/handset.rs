@@ -242,6 +242,15 @@ impl<const N: usize> Handset<N> {
             None => {}
         }
 
+        // Any later, and the number may be in use again for another warning.
+        const OVERTAKING: SignedDuration = SignedDuration::from_mins(5);
+        if self.alerts.iter().any(|it| {
+            it.identity.updates(&identity)
+                && !identity.updates(&it.identity)
+                && now.duration_since(it.received) < OVERTAKING
+        }) {
+            return Err(Suppression::Superseded);
+        }
         let is_earlier = |alert: &Alert| {
             identity.updates(&alert.identity)
                 || alert.identity == identity && !alert.message().is_complete()

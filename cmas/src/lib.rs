@@ -28,6 +28,7 @@
 //! Provisional: 3GPP TS 23.041 and ATIS-0700041 were not at hand. The layouts are those of other
 //! implementations, and are checked against their vectors and against Wireshark.
 
+#![cfg_attr(docsrs, feature(doc_cfg))]
 #![no_std]
 #![forbid(unsafe_code)]
 

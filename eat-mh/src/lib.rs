@@ -27,6 +27,7 @@
 //! | Check the service that carries an alert's files | [`nrt`] |
 //! | Read and write that service's file table | `fdt`, with the `fdt` feature, which needs `std` |
 
+#![cfg_attr(docsrs, feature(doc_cfg))]
 #![no_std]
 #![forbid(unsafe_code)]
 

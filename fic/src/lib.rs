@@ -25,6 +25,7 @@
 //! the whole ensemble loop are provisional: they are recalled from A/153 Part 3, which was not at
 //! hand. A wake-up does not depend on the layout of that loop.
 
+#![cfg_attr(docsrs, feature(doc_cfg))]
 #![no_std]
 #![forbid(unsafe_code)]
 

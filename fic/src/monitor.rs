@@ -13,6 +13,13 @@ pub struct WakeUp {
     pub version: Option<u8>,
 }
 
+impl WakeUp {
+    /// A call, as when one that was dismissed is read back from storage.
+    pub const fn new(transport_stream_id: u16, version: Option<u8>) -> Self {
+        Self { transport_stream_id, version }
+    }
+}
+
 /// What a receiver in standby is to do next.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[must_use]

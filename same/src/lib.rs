@@ -19,6 +19,7 @@
 //! | `eas-plus` | The module `plus`: a proposed extension that was never adopted |
 //! | `serde` | Serialisation of codes, and of a [`Receiver`]'s whole state |
 
+#![cfg_attr(docsrs, feature(doc_cfg))]
 #![no_std]
 #![forbid(unsafe_code)]
 

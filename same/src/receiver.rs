@@ -122,9 +122,10 @@ impl<const N: usize> Receiver<N> {
             Some(Suppression::NothingToShow)
         } else if self.alerts.iter().any(|alert| alert.header().is_duplicate_of(header)) {
             Some(Suppression::Duplicate)
-        } else if matches!(header.validity(now), Validity::Expired | Validity::Early) {
-            // With no year in it, a header from the future is a recording from the past.
+        } else if header.validity(now) == Validity::Expired {
             Some(Suppression::Expired)
+        } else if header.validity(now) == Validity::Early {
+            Some(Suppression::NotYet)
         } else if significance == Significance::Test && !self.presents_tests {
             Some(Suppression::NotActual)
         } else if !header.covers(&self.places).should_present() {

@@ -146,7 +146,7 @@ fn a_transmission_is_presented_once() {
 #[test]
 fn the_receiver_filters_and_makes_room() {
     let (mut receiver, event) = (Receiver::<1>::new(), |code| FIRE.replace("FRW", code));
-    assert_eq!(push(&mut receiver, FIRE, "11:44:00"), ["Expired"]);
+    assert_eq!(push(&mut receiver, FIRE, "11:44:00"), ["NotYet"]);
     assert_eq!(push(&mut receiver, FIRE, "12:30:00"), ["Expired"]);
     assert_eq!(push(&mut receiver, &event("TXB"), "12:00:00"), ["NothingToShow"]);
     assert_eq!(push(&mut receiver, &event("RWT"), "12:00:00"), ["NotActual"]);

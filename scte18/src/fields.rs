@@ -124,9 +124,12 @@ impl Encode for Location {
     }
 }
 
+/// `PSSCCC`, with dashes between its parts if one has too many digits.
 impl fmt::Display for Location {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}{:02}{:03}", self.subdivision, self.state, self.county)
+        let dash =
+            if self.subdivision > 9 || self.state > 99 || self.county > 999 { "-" } else { "" };
+        write!(f, "{}{dash}{:02}{dash}{:03}", self.subdivision, self.state, self.county)
     }
 }
 
@@ -134,14 +137,21 @@ impl FromStr for Location {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self, Error> {
-        let is_code = text.len() == 6 && text.bytes().all(|byte| byte.is_ascii_digit());
-        let code = text.parse::<u32>().ok().filter(|_| is_code);
-        let code = code.ok_or(Error::invalid("location_code", "not six digits"))?;
-        Ok(Self {
-            subdivision: (code / 100_000) as u8,
-            state: (code / 1000 % 100) as u8,
-            county: (code % 1000) as u16,
-        })
+        let read = || {
+            let (subdivision, (state, county)) = match text.split_once('-') {
+                Some((subdivision, rest)) => (subdivision, rest.split_once('-')?),
+                None if text.len() == 6 && text.bytes().all(|byte| byte.is_ascii_digit()) => {
+                    (&text[..1], text[1..].split_at(2))
+                }
+                None => return None,
+            };
+            Some(Self {
+                subdivision: subdivision.parse().ok()?,
+                state: state.parse().ok()?,
+                county: county.parse().ok()?,
+            })
+        };
+        read().ok_or(Error::invalid("location_code", "not six digits"))
     }
 }
 

@@ -23,6 +23,7 @@
 //! | `alloc` | `SectionBuf`, which owns its fields, and [`Encode`] into a `Vec` |
 //! | `serde` | Serialisation of those fields, and of a [`Receiver`]'s whole state |
 
+#![cfg_attr(docsrs, feature(doc_cfg))]
 #![no_std]
 #![forbid(unsafe_code)]
 #![allow(unexpected_cfgs, reason = "cargo-fuzz sets `fuzzing`")]

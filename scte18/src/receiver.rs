@@ -94,8 +94,8 @@ struct Shown {
 
 /// A receiver's state. It shows one alert at a time.
 ///
-/// An event id that comes again with other codes, text or places is taken as a new alert, since
-/// a sender's mistake must not lose a warning.
+/// A sequence number or event id that comes again with other codes, text or places is taken as a
+/// new alert, since neither a sender's mistake nor a gap in reception must lose a warning.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Receiver {
@@ -103,7 +103,7 @@ pub struct Receiver {
     viewing: Viewing,
     hides_tests: bool,
     /// For each band, as the two number their sections apart.
-    sequence_numbers: [Option<u8>; 2],
+    last_sections: [Option<(u8, Fingerprint)>; 2],
     showing: Option<(Presentation, Fingerprint)>,
     shown: Vec<Shown, MEMORY>,
 }
@@ -130,10 +130,9 @@ impl Receiver {
         self.hides_tests = !presents_tests;
     }
 
-    /// Forgets sequence numbers and past events. Call it after power-up with a restored state,
-    /// and on tuning to another RF channel for in-band alerts.
+    /// Forgets sequence numbers and past events. Call it on tuning to another RF channel.
     pub fn retune(&mut self) {
-        self.sequence_numbers = [None; 2];
+        self.last_sections = [None; 2];
         self.shown.clear();
     }
 
@@ -147,14 +146,15 @@ impl Receiver {
     ) {
         self.poll(now, &mut on);
         let fields = section.fields();
-        let last = self.sequence_numbers[band as usize].replace(fields.sequence_number);
-        if last == Some(fields.sequence_number) {
+        let content = fingerprint(section);
+        let mark = (fields.sequence_number, content.and(fields.event_id.to_be_bytes()));
+        if self.last_sections[band as usize].replace(mark) == Some(mark) {
             return on(Event::Suppress(Suppression::Duplicate));
         } else if let Some(reason) = self.objection(section, band) {
             return on(Event::Suppress(reason));
         }
 
-        let (new, content) = (presentation(section, band, now), fingerprint(section));
+        let new = presentation(section, band, now);
         let is_same = |event_id, other| (event_id, other) == (new.event_id, content);
         if let Some((showing, _)) = self.showing.as_mut().filter(|it| is_same(it.0.event_id, it.1))
         {

@@ -8,7 +8,10 @@ use crc::{CRC_32_MPEG_2, Crc, Table};
 use crate::items::short_field;
 use crate::{Channel, Descriptor, Error, Exception, Fields, Items, Location, Priority, Text};
 
-pub(crate) static CRC: Crc<u32, Table<16>> = Crc::<u32, Table<16>>::new(&CRC_32_MPEG_2);
+/// A microcontroller is short of ROM, and each lane of the table takes 1 KiB.
+type Lanes = Table<{ if cfg!(target_os = "none") { 1 } else { 16 } }>;
+
+pub(crate) static CRC: Crc<u32, Lanes> = Crc::<u32, Lanes>::new(&CRC_32_MPEG_2);
 
 /// A `cable_emergency_alert()` section whose CRC holds.
 #[derive(Clone)]

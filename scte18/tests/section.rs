@@ -83,7 +83,7 @@ fn checks_the_senders_rules() {
 fn an_alert_is_presented_updated_replaced_and_ended() {
     let mut receiver = Receiver::new();
     assert_eq!(push(&mut receiver, &alert(1, 7, 11), 0), ["present 7"]);
-    assert_eq!(push(&mut receiver, &alert(1, 8, 11), 1), ["Suppress(Duplicate)"]);
+    assert_eq!(push(&mut receiver, &alert(1, 7, 11), 1), ["Suppress(Duplicate)"]);
     assert_eq!(push(&mut receiver, &alert(2, 7, 11), 10), ["update 7"]);
     assert_eq!(receiver.next_deadline(), Some(at(40)));
     let mut receiver: Receiver =
@@ -165,4 +165,13 @@ proptest! {
             Err(error) => prop_assert!(error.offset().unwrap() <= 59),
         }
     }
+}
+
+#[test]
+fn a_location_out_of_range_survives_as_text() {
+    let location = alertwire_scte18::Location { subdivision: 12, state: 200, county: 1023 };
+    assert_eq!(
+        (location.to_string(), location.to_string().parse()),
+        ("12-200-1023".into(), Ok(location))
+    );
 }

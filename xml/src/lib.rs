@@ -21,6 +21,7 @@
 //! # Ok::<(), alertwire_xml::Error>(())
 //! ```
 
+#![cfg_attr(docsrs, feature(doc_cfg))]
 #![forbid(unsafe_code)]
 
 mod attributes;

@@ -30,7 +30,7 @@ impl Receiver {
             aeat.messages.retain(|aea| self.settings.may_see(aea));
             let ids = |fate| {
                 let messages =
-                    aeat.messages.iter().filter(|aea| self.ledger.fate(&aea.id) == Some(fate));
+                    aeat.messages.iter().filter(|aea| self.ledger.fate(aea) == Some(fate));
                 messages.map(|aea| aea.id.to_string()).collect()
             };
             let (filtered, presented) = (ids(Fate::Filtered), ids(Fate::Presented));

@@ -19,6 +19,7 @@ pub(super) struct Ledger {
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 struct Record {
     id: Fingerprint,
+    issuer: Fingerprint,
     content: Fingerprint,
     key: Key,
     fate: Fate,
@@ -55,11 +56,28 @@ impl Ledger {
         let content = content(aea);
         // Without an id, only the content can tell two warnings apart.
         let id = if aea.id.is_empty() { content } else { Fingerprint::of(&*aea.id) };
-        let known =
-            self.records.iter().position(|it| it.id == id).map(|index| self.records.remove(index));
+        let (issuer, is_taken) =
+            (Fingerprint::of(&*aea.issuer), self.records.iter().any(|it| it.id == id));
+        let known = self
+            .records
+            .iter()
+            .position(|it| (it.id, it.issuer) == (id, issuer))
+            .map(|index| self.records.remove(index));
         let record = known.filter(|it| it.content == content).unwrap_or_else(|| {
-            let name = known.map_or(id, |it| it.key.fingerprint().and(content.get().to_be_bytes()));
-            Record { id, content, key: Key::new(name, None), fate: Fate::Passed, is_full: true }
+            let name = match known {
+                Some(earlier) => earlier.key.fingerprint().and(content.get().to_be_bytes()),
+                // Stations on one channel should not share an id, and if they do both are heard.
+                None if is_taken => id.and(&*aea.issuer),
+                None => id,
+            };
+            Record {
+                id,
+                issuer,
+                content,
+                key: Key::new(name, None),
+                fate: Fate::Passed,
+                is_full: true,
+            }
         });
         if self.records.len() >= self.capacity.max(1) {
             self.records.remove(0);
@@ -70,33 +88,36 @@ impl Ledger {
     }
 
     /// The key that the message with this id has, or will have.
-    pub(super) fn key_of(&self, id: &str) -> Key {
-        self.find(id).map_or(Key::new(Fingerprint::of(id), None), |index| self.records[index].key)
+    pub(super) fn key_of(&self, id: &str, issuer: &str) -> Key {
+        self.find(id, issuer)
+            .map_or(Key::new(Fingerprint::of(id), None), |index| self.records[index].key)
     }
 
-    pub(super) fn fate(&self, id: &str) -> Option<Fate> {
-        self.find(id).map(|index| self.records[index].fate)
+    pub(super) fn fate(&self, aea: &Aea<'_>) -> Option<Fate> {
+        self.find(&aea.id, &aea.issuer).map(|index| self.records[index].fate)
     }
 
-    pub(super) fn set_fate(&mut self, id: &str, fate: Fate) {
-        if let Some(index) = self.find(id) {
+    pub(super) fn set_fate(&mut self, aea: &Aea<'_>, fate: Fate) {
+        if let Some(index) = self.find(&aea.id, &aea.issuer) {
             self.records[index].fate = fate;
         }
     }
 
-    pub(super) fn is_full(&self, id: &str) -> bool {
-        self.find(id).is_some_and(|index| self.records[index].is_full)
+    pub(super) fn is_full(&self, aea: &Aea<'_>) -> bool {
+        self.find(&aea.id, &aea.issuer).is_some_and(|index| self.records[index].is_full)
     }
 
-    pub(super) fn mark_short(&mut self, id: &str) {
-        if let Some(index) = self.find(id) {
+    pub(super) fn mark_short(&mut self, aea: &Aea<'_>) {
+        if let Some(index) = self.find(&aea.id, &aea.issuer) {
             self.records[index].is_full = false;
         }
     }
 
-    fn find(&self, id: &str) -> Option<usize> {
-        let id = Fingerprint::of(id);
-        self.records.iter().rposition(|it| it.id == id)
+    /// That issuer's record of the id, or else another's.
+    fn find(&self, id: &str, issuer: &str) -> Option<usize> {
+        let (id, issuer) = (Fingerprint::of(id), Fingerprint::of(issuer));
+        let indices = (0..self.records.len()).filter(|&index| self.records[index].id == id);
+        indices.max_by_key(|&index| self.records[index].issuer == issuer)
     }
 }
 
@@ -107,6 +128,8 @@ fn content(aea: &Aea<'_>) -> Fingerprint {
         aea.header.locations.iter().map(|it| &it.value).chain(aea.media.iter().map(|it| &it.url));
     let start = Fingerprint::of(aea.aea_type.as_str())
         .and(aea.audience.as_str())
+        .and(aea.header.event_code.as_ref().map_or("", |it| &it.code))
+        .and(aea.live_media.as_ref().and_then(|it| it.service_id).unwrap_or(0).to_be_bytes())
         .and([aea.priority.unwrap_or(u8::MAX), aea.wakeup.into()])
         .and(aea.expires().map_or(0, |time| time.as_second()).to_be_bytes());
     texts.chain(places).chain(&aea.ref_id).fold(start, |sum, text| sum.and(&**text))

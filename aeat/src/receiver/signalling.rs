@@ -53,7 +53,7 @@ impl Receiver {
             let read = match table {
                 Ok(table) if !matches!(table.id, TableId::AEAT | TableId::OSN) => continue,
                 Ok(table) if self.scratch.versions.is_repeat(&table) => continue,
-                Ok(table) => self.receive_table(&table, now, &mut result.value),
+                Ok(table) => self.receive_table(&table, now, &mut result),
                 Err(error) => Err(Box::new(error.into())),
             };
             result.findings.extend(read.err().map(|finding| *finding));
@@ -65,7 +65,7 @@ impl Receiver {
         &mut self,
         table: &Table<'_>,
         now: Timestamp,
-        events: &mut Vec<Event>,
+        result: &mut WithFindings<Vec<Event>>,
     ) -> Result<(), Box<Finding>> {
         let mut buffer = Vec::new();
         let xml = table
@@ -88,12 +88,10 @@ impl Receiver {
         if table.id == TableId::OSN {
             self.screen.receive(table.group_id, &Osn::parse(xml).map_err(unreadable)?.value, now);
         } else {
-            events.extend(self.receive(
-                table.group_id,
-                &Aeat::parse(xml).map_err(unreadable)?.value,
-                now,
-            ));
-            self.scratch.is_crowded |= events.iter().any(|event| {
+            let read = Aeat::parse(xml).map_err(unreadable)?;
+            result.findings.extend(read.findings.into_iter().filter(Aeat::is_loss));
+            result.value.extend(self.receive(table.group_id, &read.value, now));
+            self.scratch.is_crowded |= result.value.iter().any(|event| {
                 matches!(
                     event,
                     Event::Suppress(Suppression::NoRoom)

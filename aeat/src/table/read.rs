@@ -1,4 +1,4 @@
-use alertwire_base::{Level, Limits, WithFindings};
+use alertwire_base::{Finding, Level, Limits, WithFindings};
 use alertwire_xml::Occurs::{Any, Optional};
 use alertwire_xml::{Child, Error, Reader, Sequence, Source, trim};
 
@@ -15,6 +15,11 @@ impl<'a> Aeat<'a> {
     /// Broken XML in one message loses no other, nor the texts that it had by then.
     pub fn parse(bytes: &'a [u8]) -> Result<WithFindings<Self>, Error> {
         Self::parse_with(bytes, &Limits::DEFAULT)
+    }
+
+    /// Whether a finding of [`parse`](Self::parse) means that a message may have been lost.
+    pub fn is_loss(finding: &Finding) -> bool {
+        matches!(finding.code(), "xml.broken" | "xml.trailing-content")
     }
 
     /// Like [`parse`](Self::parse), under other limits.

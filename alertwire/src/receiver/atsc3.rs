@@ -1,5 +1,5 @@
 use alertwire_aeat::watermark::{Assembler, Content, Frame};
-use alertwire_aeat::{self as aeat, Aeat};
+use alertwire_aeat::{self as aeat, Aeat, Key};
 use serde::{Deserialize, Serialize};
 
 use super::{Event, Handle, Outcome, Settings, Turn};
@@ -10,6 +10,9 @@ pub(super) struct Atsc3 {
     pub(super) receiver: aeat::Receiver,
     #[serde(skip)]
     watermark: Assembler,
+    /// The message that woke the device, while it names no service. A watermark's never does.
+    #[serde(skip)]
+    untuned: Option<Key>,
 }
 
 impl Atsc3 {
@@ -29,6 +32,7 @@ impl Atsc3 {
 
     pub(super) fn table(&mut self, xml: &[u8], turn: &mut Turn<'_>) -> Outcome {
         if let Ok(read) = Aeat::parse(xml).inspect_err(|error| turn.xml_fault(error)) {
+            turn.faults.extend(read.findings.into_iter().filter(Aeat::is_loss));
             let events = self.receiver.receive(0, &read.value, turn.now);
             self.publish(events, turn);
         }
@@ -54,29 +58,34 @@ impl Atsc3 {
         self.publish(events, turn);
     }
 
-    fn publish(&self, events: Vec<aeat::Event>, turn: &mut Turn<'_>) {
+    fn publish(&mut self, events: Vec<aeat::Event>, turn: &mut Turn<'_>) {
         let warning = |key| {
             Some(Warning::new(
                 Carrier::Atsc3,
                 Original::Aea(Box::new(self.receiver.get(key)?.alert().clone())),
             ))
         };
+        let tune = |key, turn: &mut Turn<'_>| {
+            let Some(tuning) = warning(key).and_then(|it| it.tuning) else { return Some(key) };
+            turn.board.push(Event::Tune { tuning });
+            None
+        };
         for event in events {
             match event {
                 aeat::Event::Present(key) => {
-                    turn.board.present(Handle::Aea(key), None, warning(key))
+                    turn.board.present(Handle::Aea(key), None, warning(key));
                 }
                 aeat::Event::Update { key, replaces } => {
-                    turn.board.present(Handle::Aea(key), Some(Handle::Aea(replaces)), warning(key))
+                    if self.untuned == Some(replaces) {
+                        self.untuned = tune(key, turn);
+                    }
+                    turn.board.present(Handle::Aea(key), Some(Handle::Aea(replaces)), warning(key));
                 }
                 aeat::Event::Withdraw(key, reason) => turn.board.withdraw(Handle::Aea(key), reason),
                 aeat::Event::Suppress(reason) => turn.board.suppress(Carrier::Atsc3, reason),
                 aeat::Event::Wake(key) => {
                     turn.board.push(Event::Wake { carrier: Carrier::Atsc3 });
-                    warning(key)
-                        .and_then(|it| it.tuning)
-                        .into_iter()
-                        .for_each(|tuning| turn.board.push(Event::Tune { tuning }));
+                    self.untuned = tune(key, turn);
                 }
                 _ => {}
             }

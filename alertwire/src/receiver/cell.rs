@@ -86,9 +86,7 @@ impl CellBroadcast {
         turn: &mut Turn<'_>,
     ) -> Outcome {
         let alert = cdma::Alert::parse(bytes)?;
-        let (text, (id, serial, language)) =
-            (alert.text.map(|it| it.to_string()).unwrap_or_default(), alert.identity(category));
-        let message = Message::builder(id, serial, &text).language(language).build(|_| {})?;
+        let message = alert.to_message(category)?;
         self.publish(None, None, turn);
         let decision = match alert.handling.and_then(|it| it.expires()) {
             Some(end) if end <= turn.now => Decision::Suppress(Suppression::Expired),

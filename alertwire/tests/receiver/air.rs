@@ -153,7 +153,10 @@ impl Air {
                 vec![cable::section(alert, &options, &places).ok()?.value.encode_to_vec().unwrap()]
             }
             _ => {
-                let messages = self.gateway.convert(alert, &cell::Options::default()).ok()?.value;
+                let mut options = cell::Options::default();
+                options.length =
+                    if self.way == Way::Cdma { cell::Length::Short } else { cell::Length::Long };
+                let messages = self.gateway.convert(alert, &options).ok()?.value;
                 let message = messages.first()?.as_message();
                 let blocks = |kind| {
                     sib::segments(kind, &message, 100)

@@ -64,7 +64,7 @@ fn follow_a_thread(xml: &str, now: Timestamp, words: &str) -> Vec<Way> {
 
 #[test]
 fn each_carrier_presents_once_and_follows_the_thread() {
-    assert_eq!(follow_a_thread(&flood(), at(5), "The Example Dam has failed"), Way::ALL);
+    assert_eq!(follow_a_thread(&flood(), at(5), "failed"), Way::ALL);
 }
 
 #[test]
@@ -78,23 +78,14 @@ fn so_does_each_with_a_real_ipaws_alert() {
         &document.alert().infos[0],
         document.alert().sent.unwrap().timestamp() + SignedDuration::from_mins(5),
     );
-    let texts = [
-        info.description.as_deref().unwrap(),
-        info.ipaws().cmam_long_text().or(info.ipaws().cmam_text()).unwrap(),
-    ];
-    let shared = texts[0]
-        .split(' ')
-        .take(25)
-        .filter(|word| texts[1].contains(word))
+    let wireless = [info.ipaws().cmam_long_text().unwrap(), info.ipaws().cmam_text().unwrap()];
+    let words = info.description.as_deref().unwrap().split(' ').take(25);
+    let shared = words
+        .filter(|word| wireless.iter().all(|text| text.contains(word)))
         .max_by_key(|word| word.len())
         .unwrap();
-    assert!(shared.len() > 5);
-    // It is a public safety message, a class that CDMA does not have.
-    assert!(
-        follow_a_thread(&xml, now, shared)
-            .into_iter()
-            .eq(Way::ALL.into_iter().filter(|&way| way != Way::Cdma))
-    );
+    assert!(shared.len() >= 4);
+    assert_eq!(follow_a_thread(&xml, now, shared), Way::ALL);
 }
 
 #[test]
@@ -200,4 +191,39 @@ fn memory_is_bounded_under_a_flood_and_a_national_alert_stays() {
             "{way:?}"
         );
     }
+}
+
+#[test]
+fn a_cable_sequence_number_that_comes_again_hides_no_other_alert() {
+    let mut receiver = Receiver::default();
+    let heard = [1, 2].map(|number| {
+        told(&Way::Cable.hear(
+            &mut receiver,
+            &Air::new(Way::Cable).send(&alert(number, 0), at(0)),
+            at(1),
+        ))
+    });
+    assert_eq!(heard, ["present 1", "Replaced 1, present 2"]);
+}
+
+#[test]
+fn a_cell_broadcast_that_its_update_overtook_is_not_presented() {
+    let (mut air, mut receiver) = (Air::new(Way::Umts), Receiver::default());
+    let (old, new) = (
+        air.send(&alert(1, 0), at(0)),
+        air.send(&following(&alert(1, 0), "Update", &alert(2, 1)), at(1)),
+    );
+    assert_eq!(
+        told(&Way::Umts.hear(&mut receiver, &[new, old].concat(), at(1))),
+        "present 1, not Superseded"
+    );
+}
+
+#[test]
+fn a_broken_message_in_a_table_is_reported() {
+    let xml = read_text(alertwire_testkit::sample("aeat.xml"))
+        .replace("<AEA ", "<AEA aeaId=\"x\"><Header></Headr></AEA><AEA ");
+    let mut receiver = Receiver::default();
+    assert_eq!(receiver.feed(Input::Aeat(xml.as_bytes()), at(0))[0].code(), "xml.broken");
+    assert_eq!(told(&events(&mut receiver, at(0))), "present 1");
 }

@@ -3,7 +3,6 @@
 use alertwire::aeat::Aeat;
 use alertwire::aeat::a344::{AlertingType, Generation, Item, Message};
 use alertwire::{Finding, Level};
-use anyhow::Context;
 use serde_json::{Value, json};
 
 use super::{Codec, Format, Layout, aeat, osn};
@@ -11,7 +10,7 @@ use crate::encode::Job;
 use crate::output::{Feature, Page, Printer, Show};
 
 pub(super) const CODEC: Codec =
-    Codec { layout: Layout::Text, decoder: || Box::new(decode), encode };
+    Codec { layout: Layout::JsonStream, decoder: || Box::new(decode), encode };
 
 struct Shown<'a> {
     rpc: &'a Value,
@@ -21,15 +20,8 @@ struct Shown<'a> {
 }
 
 fn decode(bytes: &[u8], printer: &mut Printer<'_>) -> anyhow::Result<()> {
-    for rpc in
-        serde_json::Deserializer::from_str(&alertwire_xml::decode_text(bytes)?.text).into_iter()
-    {
-        let rpc: Value = rpc.context("is not valid JSON")?;
-        match Message::parse(&rpc.to_string()) {
-            Ok(message) => print(&rpc, &message, printer),
-            Err(error) => printer.refuse(&error.into()),
-        }
-    }
+    let rpc: Value = serde_json::from_slice(bytes)?;
+    print(&rpc, &Message::parse(&rpc.to_string())?, printer);
     Ok(())
 }
 

@@ -33,7 +33,7 @@ pub(super) fn read<'a>(
 
 /// Tells of each message that broken XML may have cut short.
 pub(super) fn report_losses(findings: &[Finding], printer: &mut Printer<'_>) {
-    findings.iter().filter(|it| it.code() == "xml.broken").for_each(|it| printer.lost(it));
+    findings.iter().filter(|it| Aeat::is_loss(it)).for_each(|it| printer.lost(it));
 }
 
 fn decode(xml: &[u8], printer: &mut Printer<'_>) -> anyhow::Result<()> {

@@ -32,9 +32,9 @@ fn fit(bytes: &[u8]) -> Fit {
     )
 }
 
-/// It has no security information if another starts straight after it.
+/// It has no security information if nothing or another follows it.
 fn unit_len(bytes: &[u8]) -> Option<usize> {
-    Some(if is_consistent(bytes.get(BARE_LEN..2 * BARE_LEN)?) {
+    Some(if bytes.len() == BARE_LEN || is_consistent(bytes.get(BARE_LEN..2 * BARE_LEN)?) {
         BARE_LEN
     } else {
         BARE_LEN + Primary::SECURITY_LEN

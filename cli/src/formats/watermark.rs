@@ -25,6 +25,11 @@ fn is_cell(bytes: &[u8]) -> bool {
     !bytes.starts_with(&RUN_IN) && bytes.len() == vp1::CELL_LEN
 }
 
+/// The second half of a long frame, when the first was read without waiting for it.
+pub(crate) fn is_padding(bytes: &[u8]) -> bool {
+    bytes.iter().all(|&byte| byte == 0)
+}
+
 fn fit(bytes: &[u8]) -> Fit {
     match Frame::parse(bytes) {
         Ok(frame) => Fit::grade(true, frame.blocks().any(|block| block.is_ok())),
@@ -37,8 +42,14 @@ fn fit(bytes: &[u8]) -> Fit {
 fn unit_len(bytes: &[u8]) -> Option<usize> {
     let single = Rate::Single.frame_len();
     Some(match bytes.starts_with(&RUN_IN) {
+        true if bytes.len() == single
+            && Frame::parse(bytes).is_ok_and(|it| it.blocks().all(|it| it.is_ok())) =>
+        {
+            single
+        }
         true if bytes.get(single..single + RUN_IN.len())? == RUN_IN => single,
         true => Rate::Double.frame_len(),
+        false if is_padding(bytes.get(..2)?) => single,
         false => bytes.get(1).map(|_| vp1::CELL_LEN)?,
     })
 }
@@ -66,7 +77,9 @@ struct Messages {
 
 impl Decoder for Messages {
     fn push(&mut self, unit: &[u8], printer: &mut Printer<'_>) -> anyhow::Result<()> {
-        if is_cell(unit) {
+        if is_padding(unit) {
+            return Ok(());
+        } else if is_cell(unit) {
             let vp1 = Some(cell(&Cell::parse(unit, Scrambling::Standard)?));
             printer.message(
                 Format::Watermark,

@@ -43,6 +43,9 @@ fn judge(head: &[u8], from: Option<Format>, is_all: bool) -> anyhow::Result<Opti
     if let Some(format) = container(head) {
         return Ok(Some(Content::Plain(format)));
     }
+    if from.is_none() && head.starts_with(&[0x1F, 0x8B, 8]) {
+        bail!("is compressed; unpack it first: gzip -dc FILE | alertwire decode -");
+    }
     // A datagram that holds plain XML reads as text too.
     let is_datagram =
         head.get(6) == Some(&b'<') && fits(head, true).contains(&(Format::EatDatagram, Fit::Good));
@@ -112,7 +115,15 @@ fn judge_text(text: &str, from: Option<Format>, is_all: bool) -> anyhow::Result<
             false => Ok(None),
         };
     }
-    Ok(marked_format(whole_lines).map(Content::Plain).or_else(hex))
+    // A date or a time reads as hex too, so while more may come it takes a unit that fits.
+    let is_settled = is_all
+        || whole_lines.split(['\n', '\r']).any(|line| match hex_text::parse(line, None) {
+            Ok(hex_text::Line::Bytes(bytes)) => {
+                bytes.len() >= 12 || fits(&bytes, false).iter().any(|it| it.1 >= Fit::Likely)
+            }
+            other => matches!(other, Ok(hex_text::Line::Row { .. })),
+        });
+    Ok(marked_format(whole_lines).map(Content::Plain).or_else(|| hex().filter(|_| is_settled)))
 }
 
 /// The format of a unit that came as hex. `previous` wins a tie, and gets a unit that fits nothing,

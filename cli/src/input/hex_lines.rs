@@ -14,7 +14,8 @@ pub(super) fn read(
     from: Option<Format>,
     sink: &mut dyn Sink,
 ) -> anyhow::Result<()> {
-    let mut reader = HexReader { from, previous: None, dump: None, found_any: false, sink };
+    let mut reader =
+        HexReader { from, previous: None, dump: None, in_array: false, found_any: false, sink };
     for line in lines {
         let (number, text) = line?;
         if let Err(error) = reader.line(number, &text) {
@@ -31,6 +32,7 @@ struct HexReader<'s> {
     from: Option<Format>,
     previous: Option<Format>,
     dump: Option<Dump>,
+    in_array: bool,
     found_any: bool,
     sink: &'s mut dyn Sink,
 }
@@ -55,11 +57,14 @@ impl HexReader<'_> {
                 self.extend_dump(number, Some(offset), &bytes)?;
             }
             Line::Bytes(bytes) => {
-                let is_plain = text.len() == bytes.len() * 2 && !text.contains(char::is_uppercase);
-                if !is_plain || dump_len.is_some() || text.len() > PLAIN_DUMP_WIDTH {
+                // The rows of a C array end in commas, all but the last.
+                let (is_plain, is_array) =
+                    (text.len() == bytes.len() * 2, text.contains("0x") && self.in_array);
+                self.in_array = text.contains("0x") && text.trim_end().ends_with(',');
+                if !is_array && (!is_plain || dump_len.is_some() || text.len() > PLAIN_DUMP_WIDTH) {
                     self.end_dump();
                 }
-                let is_full = is_plain && text.len() == PLAIN_DUMP_WIDTH;
+                let is_full = self.in_array || is_plain && text.len() == PLAIN_DUMP_WIDTH;
                 if self.dump.is_none() && !(is_full && self.is_unfinished(&bytes)) {
                     self.deliver(number, &bytes, false);
                     return Ok(());

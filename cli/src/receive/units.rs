@@ -11,7 +11,7 @@ use alertwire::{Finding, Timestamp};
 use anyhow::bail;
 
 use crate::args::InputArgs;
-use crate::formats::{Format, Piece, cable_sections, header_in};
+use crate::formats::{Format, Piece, cable_sections, header_in, is_padding};
 use crate::input::{self, Sink, Spot, Unit};
 
 pub(super) struct Arrival {
@@ -66,6 +66,9 @@ impl Sink for Channel {
 #[derive(Default)]
 pub(super) struct Feeder {
     feed: Option<Stream>,
+    /// The file's format, while it has given nothing. Lines and sections of other kinds are passed over.
+    barren: Option<Format>,
+    has_given: bool,
 }
 
 impl Feeder {
@@ -82,14 +85,26 @@ impl Feeder {
                 alerts(feed, take)
             }
             Content::Unit(format, spot, bytes) => {
-                unit(format, spot, &bytes, &mut take).map(|()| None)
+                let outcome = unit(format, spot, &bytes, &mut |input| {
+                    self.has_given = true;
+                    take(input);
+                });
+                self.barren = (!self.has_given
+                    && outcome.is_ok()
+                    && matches!(format, Format::Same | Format::Scte18))
+                .then_some(format);
+                outcome.map(|()| None)
             }
             Content::Refusal(error) => Err(error),
             Content::Note(note) => Ok(Some(note)),
-            Content::EndOfFile => self.feed.take().map_or(Ok(None), |mut feed| {
-                feed.finish();
-                alerts(&mut feed, take)
-            }),
+            Content::EndOfFile => match std::mem::take(self) {
+                Self { feed: Some(mut feed), .. } => {
+                    feed.finish();
+                    alerts(&mut feed, take)
+                }
+                Self { barren: Some(format), .. } => bail!("holds no {format} alert"),
+                _ => Ok(None),
+            },
         }
     }
 }
@@ -132,19 +147,15 @@ fn unit(
             .for_each(|segment| take(Input::FicSegment(segment))),
         Format::Aeat => take(Input::Aeat(bytes)),
         Format::Lls => take(Input::Lls(bytes)),
-        Format::Watermark if bytes.len() == alertwire::aeat::vp1::CELL_LEN => {}
+        Format::Watermark if bytes.len() == alertwire::aeat::vp1::CELL_LEN || is_padding(bytes) => {
+        }
         Format::Watermark => take(Input::Watermark(bytes)),
         Format::A344 => {
-            for json in serde_json::Deserializer::from_str(&alertwire_xml::decode_text(bytes)?.text)
-                .into_iter::<serde_json::Value>()
-            {
-                let message = Message::parse(&json?.to_string())?;
-                let tables = message.items.iter().filter(|it| {
-                    message.generation == Generation::Inline
-                        && it.alerting_type == AlertingType::Aeat
-                });
-                tables.for_each(|table| take(Input::Aeat(table.content.as_bytes())));
-            }
+            let message = Message::parse(str::from_utf8(bytes)?)?;
+            let tables = message.items.iter().filter(|it| {
+                message.generation == Generation::Inline && it.alerting_type == AlertingType::Aeat
+            });
+            tables.for_each(|table| take(Input::Aeat(table.content.as_bytes())));
         }
         Format::CbsGsm => take(Input::GsmPage(bytes)),
         Format::CbsUmts => take(Input::Umts(bytes)),

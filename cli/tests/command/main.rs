@@ -86,3 +86,9 @@ fn one_bad_file_does_not_stop_the_rest() {
         "{errors}"
     );
 }
+
+#[test]
+fn completions_and_the_man_page_are_printed() {
+    assert!(alertwire("completions bash", "").ok().text().contains("--geojson"));
+    assert!(alertwire("man", "").ok().text().contains(".TH alertwire 1"));
+}

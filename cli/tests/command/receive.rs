@@ -2,6 +2,7 @@
 
 use std::io::{BufRead, BufReader, Write};
 use std::process::{Command, Stdio};
+use std::time::Duration;
 
 use alertwire_testkit::assert_includes;
 use serde_json::json;
@@ -36,7 +37,7 @@ fn every_format_is_presented_once() {
         "ts",
     ] {
         let written = alertwire(&format!("encode --to {format} {NOW} flood.xml"), "").ok().bytes;
-        let heard = events("-", written.repeat(if format == "aeat" { 1 } else { 2 }));
+        let heard = events("-", written.repeat(2));
         // CDMA does not mark a translation as one.
         assert_eq!(
             heard.matches("present").count(),
@@ -115,4 +116,73 @@ fn an_open_pipe_gets_each_event_as_it_happens() {
     assert!(lines.next().unwrap().starts_with(r#"{"event":"present""#));
     assert!(lines.next().unwrap().starts_with(r#"{"event":"withdraw""#));
     assert!(child.wait().unwrap().success());
+}
+
+#[test]
+fn no_format_waits_for_the_end_of_a_pipe() {
+    for format in [
+        "aeat",
+        "a344",
+        "lls",
+        "watermark",
+        "watermark --hex",
+        "eat-mh",
+        "sib12 --hex",
+        "same",
+        "scte18",
+        "ts",
+    ] {
+        let written = alertwire(&format!("encode --to {format} {NOW} flood.xml"), "").ok().bytes;
+        let mut command = Command::new(env!("CARGO_BIN_EXE_alertwire"));
+        let mut child = command
+            .args(format!("receive --json {NOW} -").split(' '))
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .spawn()
+            .unwrap();
+        let (mut stdin, stdout, (sender, lines)) =
+            (child.stdin.take().unwrap(), child.stdout.take().unwrap(), std::sync::mpsc::channel());
+        std::thread::spawn(move || sender.send(BufReader::new(stdout).lines().next()));
+        if format == "same" {
+            stdin.write_all(b"13:07:00\n").unwrap();
+            std::thread::sleep(Duration::from_millis(200));
+        }
+        stdin.write_all(&written).unwrap();
+        assert!(
+            lines
+                .recv_timeout(Duration::from_secs(30))
+                .expect(format)
+                .unwrap()
+                .unwrap()
+                .contains("present"),
+            "{format}"
+        );
+        drop(stdin);
+        child.wait().unwrap();
+    }
+}
+
+#[test]
+fn tables_back_to_back_and_rows_of_a_dump_are_all_read() {
+    let written = |args: &str| alertwire(&format!("encode --to {args}"), "").ok().bytes;
+    assert_eq!(
+        events("-", [written("aeat flood.xml"), written("aeat flood-cancel.xml")].concat()),
+        "present withdraw cancelled"
+    );
+    let pages = written("cbs-gsm flood.xml");
+    let plain: String = pages.chunks(30).map(|row| hex::encode_upper(row) + "\n").collect();
+    let array = pages
+        .chunks(12)
+        .map(|row| row.iter().map(|byte| format!("{byte:#04x}")).collect::<Vec<_>>().join(", "))
+        .collect::<Vec<_>>()
+        .join(",\n  ");
+    for dump in [plain, array] {
+        assert_eq!(
+            alertwire("decode --json -", dump).ok().messages(),
+            alertwire("decode --json -", &pages).messages()
+        );
+    }
+    assert!(
+        alertwire("receive --from same flood.xml", "").refusal().contains("holds no same alert")
+    );
 }

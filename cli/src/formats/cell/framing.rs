@@ -54,7 +54,7 @@ pub(super) fn block_fit(kind: Kind, bytes: &[u8]) -> Fit {
     let Ok(block) = Segment::parse(kind, bytes) else { return Fit::No };
     let is_exact =
         block.byte_len() == bytes.len() && block.area_damage.is_none() && block.data.len() > 0;
-    Fit::grade(is_warning(block.id), is_exact).or_possible(is_exact)
+    Fit::grade(is_warning(block.id), is_exact && umts_fit(bytes) < Fit::Good).or_possible(is_exact)
 }
 
 pub(super) fn block_len(kind: Kind, bytes: &[u8]) -> Option<usize> {

@@ -1,14 +1,13 @@
+use core::fmt::Write;
+
 use super::{Alert, ServiceCategory};
-use crate::{Class, Language, MessageId, Serial};
+use crate::{Class, Error, Language, Message, MessageBuf, MessageId, Serial};
 
 impl Alert<'_> {
-    /// The identifier, serial number and language under which a [`Handset`](crate::handset::Handset)
-    /// can treat it like any other message. Without its `category` the class is taken from the
-    /// alert's handling, and failing that is Extreme.
-    pub fn identity(
-        &self,
-        category: Option<ServiceCategory>,
-    ) -> (MessageId, Serial, Option<Language>) {
+    /// The message that stands for it, so that a [`Handset`](crate::handset::Handset) can treat it
+    /// like any other. Without its `category` the class is taken from the alert's handling, and
+    /// failing that is Extreme.
+    pub fn to_message(&self, category: Option<ServiceCategory>) -> Result<MessageBuf, Error> {
         const EXTREME: MessageId = MessageId(4371);
         const SEVERE: MessageId = MessageId(4375);
         let stated = self
@@ -27,6 +26,12 @@ impl Alert<'_> {
         // The low bits of a serial number count updates, and CDMA has none. Rotated, neighbouring
         // numbers are not taken for editions of one message.
         let serial = Serial(self.message_number.unwrap_or_default().rotate_left(4));
-        (id, serial, tag.and_then(Language::from_tag))
+        // A record holds under 300 characters, of at most 3 bytes each.
+        let mut text = heapless::String::<900>::new();
+        self.text
+            .iter()
+            .try_for_each(|it| write!(text, "{it}"))
+            .map_err(|_| Error::invalid("CMAE_alert_text", "is too long"))?;
+        Message::builder(id, serial, &text).language(tag.and_then(Language::from_tag)).build(|_| {})
     }
 }

@@ -1,0 +1,1330 @@
+// alertwire: reads, checks and writes emergency alerts. Licensed under MIT or Apache-2.0.
+// cbindgen makes this file from the Rust source; to change it, run `make header`.
+//
+// Every function follows these rules.
+//
+// Results   It returns an aw_status. The last argument, `error`, may be NULL; if it is not, a
+//           failure fills it in. Other outputs mean something only on success.
+// Pointers  Any other NULL is refused with AW_NULL_ARGUMENT, except `data` when `len` is 0.
+//           Arguments must not overlap. No pointer is kept unless the function says so.
+// Structs   A struct that starts with `size` may grow at its end. Set it up with AW_INIT, and a
+//           program runs with any later library of the same AW_ABI_VERSION.
+// Buffers   Bytes and text go into an aw_buffer. If it is too small the call gives
+//           AW_BUFFER_TOO_SMALL, sets `needed`, and can be made again.
+// Text      It is UTF-8, ends in a NUL and holds no other. It comes from the air: escape it.
+// Time      Milliseconds since 1970-01-01 UTC. The library has no clock, thread or I/O.
+// State     An aw_*_init function lays state out in your memory, at any alignment. It needs no
+//           freeing, and must not be moved. An aw_*_new function allocates, and has an aw_*_free.
+// Panics    None crosses the boundary: it becomes AW_PANIC, or in firmware a call to abort().
+
+#ifndef ALERTWIRE_H
+#define ALERTWIRE_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+#include <string.h>
+
+// Zeroes a struct variable and sets its `size`.
+#define AW_INIT(variable) \
+    (memset(&(variable), 0, sizeof(variable)), (variable).size = (uint32_t)sizeof(variable))
+
+// A time that is absent.
+#define AW_NO_TIME INT64_MIN
+
+// An offset that is absent.
+#define AW_NO_OFFSET SIZE_MAX
+
+// It changes only if a program would have to be rebuilt, and is the number in the soname.
+#define AW_ABI_VERSION 1
+
+// Memory that is enough for an `aw_scte18_receiver`.
+#define AW_SCTE18_RECEIVER_SIZE 1536
+
+// Memory that is enough for an `aw_cell_assembler`.
+#define AW_CELL_ASSEMBLER_SIZE 18432
+
+// Memory that is enough for an `aw_handset`.
+#define AW_HANDSET_SIZE 26624
+
+// The capacity that a buffer for a message's text must have. It is asked for up front, since a
+// message is given only once.
+#define AW_CELL_TEXT_SIZE 4200
+
+// Memory that an `aw_eat_assembler` takes besides its sections, which take up to 4096 bytes each.
+#define AW_EAT_ASSEMBLER_SIZE 64
+
+// Memory that is enough for an `aw_fic_monitor`.
+#define AW_FIC_MONITOR_SIZE 1536
+
+// Memory that is enough for an `aw_inflater`.
+#define AW_INFLATER_SIZE 11264
+
+// Memory that is enough for an `aw_wake_up_monitor`.
+#define AW_WAKE_UP_MONITOR_SIZE 16
+
+// Memory that is enough for an `aw_same_receiver`.
+#define AW_SAME_RECEIVER_SIZE 7168
+
+// Memory that is enough for an `aw_watermark_assembler`.
+#define AW_WATERMARK_ASSEMBLER_SIZE 2304
+
+// The result of a call. The numbers are fixed, and more may be added.
+enum aw_status
+#if defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+  : uint32_t
+#endif // defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+ {
+  // Done.
+  AW_OK = 0,
+  // There is no such item, or none yet. This is no failure.
+  AW_NONE = 1,
+  // A pointer is NULL.
+  AW_NULL_ARGUMENT = 2,
+  // An argument is out of range, or a struct's `size` is not set.
+  AW_BAD_ARGUMENT = 3,
+  // A buffer, or the memory for a state, is too small.
+  AW_BUFFER_TOO_SMALL = 4,
+  // The input is cut short.
+  AW_TRUNCATED = 5,
+  // The input breaks its format.
+  AW_MALFORMED = 6,
+  // The input goes past a limit.
+  AW_LIMIT = 7,
+  // The alert is not for this carrier, or does not fit it.
+  AW_REFUSED = 8,
+  // A saved state is damaged, or is none.
+  AW_DAMAGED_STATE = 9,
+  // A later release saved this state.
+  AW_NEWER_STATE = 10,
+  // A fault in the library. Do not use the object again, except to free it.
+  AW_PANIC = 11,
+};
+#ifndef __cplusplus
+#if __STDC_VERSION__ >= 202311L
+typedef enum aw_status aw_status;
+#else
+typedef uint32_t aw_status;
+#endif // __STDC_VERSION__ >= 202311L
+#endif // __cplusplus
+
+// What a receiver is to do.
+enum aw_event_kind
+#if defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+  : uint32_t
+#endif // defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+ {
+  // Present a warning.
+  AW_EVENT_PRESENT = 1,
+  // Present it in the place of an earlier one.
+  AW_EVENT_UPDATE = 2,
+  // Take it down.
+  AW_EVENT_WITHDRAW = 3,
+  // Leave standby.
+  AW_EVENT_WAKE = 4,
+  // Tune to a service.
+  AW_EVENT_TUNE = 5,
+  // A message was not presented.
+  AW_EVENT_SUPPRESS = 6,
+  // The spoken message after an EAS header is over.
+  AW_EVENT_END_OF_MESSAGE = 7,
+};
+#ifndef __cplusplus
+#if __STDC_VERSION__ >= 202311L
+typedef enum aw_event_kind aw_event_kind;
+#else
+typedef uint32_t aw_event_kind;
+#endif // __STDC_VERSION__ >= 202311L
+#endif // __cplusplus
+
+// Why a message was suppressed, or a warning withdrawn.
+enum aw_reason
+#if defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+  : uint32_t
+#endif // defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+ {
+  // The event has no reason, or one that this header lacks.
+  AW_REASON_NONE = 0,
+  // It has been received before.
+  AW_REASON_DUPLICATE = 1,
+  // Its time has passed.
+  AW_REASON_EXPIRED = 2,
+  // A later message took its place.
+  AW_REASON_REPLACED = 3,
+  // It cancels nothing that is live.
+  AW_REASON_UNKNOWN_REFERENCE = 4,
+  // It is a test or an exercise.
+  AW_REASON_NOT_ACTUAL = 5,
+  // It is not for the public.
+  AW_REASON_NOT_PUBLIC = 6,
+  // It is for another place.
+  AW_REASON_OUTSIDE_AREA = 7,
+  // It is in another language.
+  AW_REASON_OTHER_LANGUAGE = 8,
+  // The user turned its kind off.
+  AW_REASON_OPTED_OUT = 9,
+  // It holds nothing for a person.
+  AW_REASON_NOTHING_TO_SHOW = 10,
+  // More important warnings fill the receiver.
+  AW_REASON_NO_ROOM = 11,
+  // The sender cancelled it.
+  AW_REASON_CANCELLED = 12,
+  // The station no longer sends it.
+  AW_REASON_NO_LONGER_SENT = 13,
+  // Its time has not come.
+  AW_REASON_NOT_YET = 14,
+};
+#ifndef __cplusplus
+#if __STDC_VERSION__ >= 202311L
+typedef enum aw_reason aw_reason;
+#else
+typedef uint32_t aw_reason;
+#endif // __STDC_VERSION__ >= 202311L
+#endif // __cplusplus
+
+// What a warning came by.
+enum aw_carrier
+#if defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+  : uint32_t
+#endif // defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+ {
+  // The event names none.
+  AW_CARRIER_NONE = 0,
+  // CAP itself.
+  AW_CARRIER_CAP = 1,
+  // ATSC Mobile DTV.
+  AW_CARRIER_MOBILE_DTV = 2,
+  // ATSC 3.0.
+  AW_CARRIER_ATSC3 = 3,
+  // Cell broadcast.
+  AW_CARRIER_CELL = 4,
+  // The EAS header.
+  AW_CARRIER_SAME = 5,
+  // Cable.
+  AW_CARRIER_SCTE18 = 6,
+};
+#ifndef __cplusplus
+#if __STDC_VERSION__ >= 202311L
+typedef enum aw_carrier aw_carrier;
+#else
+typedef uint32_t aw_carrier;
+#endif // __STDC_VERSION__ >= 202311L
+#endif // __cplusplus
+
+// What a unit is. Each function says which it takes.
+enum aw_format
+#if defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+  : uint32_t
+#endif // defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+ {
+  // One CAP alert.
+  AW_FORMAT_CAP = 1,
+  // A Mobile DTV alert table section.
+  AW_FORMAT_EAT_SECTION = 2,
+  // A Mobile DTV alert datagram.
+  AW_FORMAT_EAT_DATAGRAM = 3,
+  // A Mobile DTV FIC segment.
+  AW_FORMAT_FIC_SEGMENT = 4,
+  // One byte: `fic_version`.
+  AW_FORMAT_FIC_VERSION = 5,
+  // An ATSC 3.0 table as XML.
+  AW_FORMAT_AEAT = 6,
+  // An ATSC 3.0 signalling datagram.
+  AW_FORMAT_LLS = 7,
+  // An ATSC 3.0 on-screen notification as XML.
+  AW_FORMAT_OSN = 8,
+  // One frame of the ATSC 3.0 video watermark.
+  AW_FORMAT_WATERMARK = 9,
+  // One byte: the ATSC 3.0 wake-up field, from 0 to 3.
+  AW_FORMAT_WAKE_UP_FIELD = 10,
+  // A cell broadcast page.
+  AW_FORMAT_CBS_GSM = 11,
+  // A cell broadcast message, as UMTS and Android give it.
+  AW_FORMAT_CBS_UMTS = 12,
+  // An LTE warning block.
+  AW_FORMAT_SIB12 = 13,
+  // An NR warning block.
+  AW_FORMAT_SIB8 = 14,
+  // An ETWS primary notification.
+  AW_FORMAT_ETWS = 15,
+  // CDMA bearer data.
+  AW_FORMAT_CDMA = 16,
+  // A line with an EAS header.
+  AW_FORMAT_SAME = 17,
+  // One raw burst of an EAS header, to be voted on.
+  AW_FORMAT_SAME_BURST = 18,
+  // A cable alert section, in band.
+  AW_FORMAT_SCTE18 = 19,
+  // The same, out of band.
+  AW_FORMAT_SCTE18_OUT_OF_BAND = 20,
+};
+#ifndef __cplusplus
+#if __STDC_VERSION__ >= 202311L
+typedef enum aw_format aw_format;
+#else
+typedef uint32_t aw_format;
+#endif // __STDC_VERSION__ >= 202311L
+#endif // __cplusplus
+
+// A part of a warning, for `aw_receiver_text`.
+enum aw_warning_part
+#if defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+  : uint32_t
+#endif // defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+ {
+  // Its headline, or else the name or code of its event.
+  AW_PART_TITLE = 1,
+  // What is happening.
+  AW_PART_BODY = 2,
+  // What to do.
+  AW_PART_INSTRUCTION = 3,
+  // The language of those.
+  AW_PART_LANGUAGE = 4,
+  // All of it, in every language, as the JSON that `alertwire receive` prints under `warning`.
+  AW_PART_JSON = 5,
+  // The message that it came from, as JSON.
+  AW_PART_ORIGINAL_JSON = 6,
+};
+#ifndef __cplusplus
+#if __STDC_VERSION__ >= 202311L
+typedef enum aw_warning_part aw_warning_part;
+#else
+typedef uint32_t aw_warning_part;
+#endif // __STDC_VERSION__ >= 202311L
+#endif // __cplusplus
+
+// Gathers the pages of four messages, and the segments of four, at once.
+typedef struct aw_cell_assembler aw_cell_assembler;
+
+// Gathers sections into tables, and knows repeats.
+typedef struct aw_eat_assembler aw_eat_assembler;
+
+// Watches the FIC in standby. Only a whole, sound chunk wakes it.
+typedef struct aw_fic_monitor aw_fic_monitor;
+
+// Converts alerts, numbers what it sends, and holds the result of its last conversion.
+typedef struct aw_gateway aw_gateway;
+
+// Decides which messages are presented, and holds 8.
+typedef struct aw_handset aw_handset;
+
+// Working memory for decompression. It carries nothing from one call to the next.
+typedef struct aw_inflater aw_inflater;
+
+// One receiver for every carrier.
+typedef struct aw_receiver aw_receiver;
+
+// Votes on bursts, and holds 8 alerts.
+typedef struct aw_same_receiver aw_same_receiver;
+
+// Decides which sections interrupt the viewer. It shows one alert at a time.
+typedef struct aw_scte18_receiver aw_scte18_receiver;
+
+// Watches the bootstrap's wake-up field in standby.
+typedef struct aw_wake_up_monitor aw_wake_up_monitor;
+
+// Joins the fragments of video watermark messages.
+typedef struct aw_watermark_assembler aw_watermark_assembler;
+
+// A section whose CRC holds.
+typedef struct aw_scte18_section {
+  // Set by `AW_INIT`.
+  uint32_t size;
+  // The alert.
+  uint16_t event_id;
+  // It changes with each new section.
+  uint8_t sequence_number;
+  // From 0, for tests, to 15.
+  uint8_t priority;
+  // Such as `WXR`.
+  char originator[4];
+  // Such as `TOR`.
+  char event_code[8];
+  // When the event starts, or `AW_NO_TIME` for at once.
+  int64_t start;
+  // How long it lasts, or 0.
+  uint16_t duration_minutes;
+  // Whether it must be shown as a test.
+  bool is_test;
+  // How many of `locations` are used.
+  uint8_t location_count;
+  // Each `PSSCCC` as a number.
+  uint32_t locations[255];
+} aw_scte18_section;
+
+// Why a call failed.
+typedef struct aw_error {
+  // Set by `AW_INIT`.
+  uint32_t size;
+  // What the call returned.
+  aw_status status;
+  // The byte of the input, or `AW_NO_OFFSET`.
+  size_t offset;
+  // The line in XML, from 1; otherwise 0.
+  size_t line;
+  // The column, likewise.
+  size_t column;
+  // The field as its standard names it, or the argument.
+  char field[64];
+  // What was wrong, for a person. In firmware it is empty, which saves code.
+  char message[192];
+} aw_error;
+
+// Your memory, for an output. With NULL and 0 it only asks for the size.
+typedef struct aw_buffer {
+  // The memory.
+  uint8_t *data;
+  // Its size.
+  size_t capacity;
+  // The length of what was written, without the NUL that ends a text.
+  size_t len;
+  // The capacity that the output takes. It is set whether or not that was there.
+  size_t needed;
+} aw_buffer;
+
+// Where a cable receiver is, and what is being watched. Zero stands for unknown.
+typedef struct aw_scte18_settings {
+  // Set by `AW_INIT`.
+  uint32_t size;
+  // Its `PSSCCC` as a number.
+  uint32_t location;
+  // The virtual channel on screen.
+  uint16_t major_channel;
+  // Its second number.
+  uint16_t minor_channel;
+  // The out-of-band source on screen.
+  uint16_t source_id;
+  // Whether the service is, so that low priorities leave it alone.
+  bool is_access_controlled;
+  // Whether it is pay-per-view or on demand, so that medium ones do too.
+  bool is_on_demand;
+  // Whether to hold tests back.
+  bool hides_tests;
+} aw_scte18_settings;
+
+// What a cable receiver is to do. `AW_EVENT_UPDATE` changes only `until`.
+typedef struct aw_scte18_event {
+  // Set by `AW_INIT`.
+  uint32_t size;
+  // Present the section that was just pushed, update, withdraw or suppress.
+  aw_event_kind kind;
+  // Why it is withdrawn or suppressed.
+  aw_reason reason;
+  // The alert.
+  uint16_t event_id;
+  // Whether it must be shown as a test.
+  bool is_test;
+  // When it leaves the screen, or `AW_NO_TIME`. Poll then.
+  int64_t until;
+  // The out-of-band source to play beside the text, or 0.
+  uint16_t audio_source_id;
+  // The out-of-band source to tune to, or 0.
+  uint16_t tune_source_id;
+  // The virtual channel to tune to, or 0.
+  uint16_t tune_major_channel;
+  // Its second number.
+  uint16_t tune_minor_channel;
+  // The program to tune to.
+  uint16_t tune_program_number;
+  // Its RF channel, or 0.
+  uint8_t tune_rf_channel;
+} aw_scte18_event;
+
+// Takes an event, which lasts for the call. It must not call into the receiver, or unwind.
+typedef void (*aw_scte18_event_fn)(void *context, const struct aw_scte18_event *event);
+
+// A message. Its text goes into a buffer.
+typedef struct aw_cell_message {
+  // Set by `AW_INIT`.
+  uint32_t size;
+  // Its class. For CDMA, the identifier that stands for it.
+  uint16_t message_id;
+  // Its serial number.
+  uint16_t serial;
+  // Its ISO 639-1 language, or nothing.
+  char language[4];
+  // Whether it is a National alert.
+  bool is_national;
+  // Whether it must be shown as a test.
+  bool is_test;
+  // False if some of its pages never came.
+  bool is_complete;
+} aw_cell_message;
+
+// What a handset's user has chosen. Zero gives each default.
+typedef struct aw_handset_settings {
+  // Set by `AW_INIT`.
+  uint32_t size;
+  // Whether Extreme alerts are turned off.
+  bool hides_extreme;
+  // Whether Severe ones are.
+  bool hides_severe;
+  // Whether AMBER alerts are.
+  bool hides_amber;
+  // Whether public safety messages are.
+  bool hides_public_safety;
+  // Whether state and local tests are presented.
+  bool tests;
+  // Whether the next two are known.
+  bool has_position;
+  // In degrees.
+  double latitude;
+  // In degrees.
+  double longitude;
+  // A language to present besides the main one, or NULL.
+  const char *language;
+} aw_handset_settings;
+
+// The header of an EAT-MH section.
+typedef struct aw_eat_section {
+  // Set by `AW_INIT`.
+  uint32_t size;
+  // The ensemble that carries it.
+  uint8_t ensemble_id;
+  // The table's version.
+  uint8_t version_number;
+  // Its number, from 0.
+  uint8_t section_number;
+  // The number of the table's last section.
+  uint8_t last_section_number;
+  // How many messages it says that it has.
+  uint8_t message_count;
+  // Whether the next three name a service to tune to.
+  bool has_tuning;
+  // The RF channel.
+  uint8_t tuning_channel;
+  // The ensemble.
+  uint8_t tuning_ensemble_id;
+  // The service.
+  uint16_t tuning_service_id;
+} aw_eat_section;
+
+// Bytes that belong to someone else: the function that gives them says whose they are.
+typedef struct aw_bytes {
+  // The first byte; do not read it if `len` is 0.
+  const uint8_t *data;
+  // How many there are.
+  size_t len;
+} aw_bytes;
+
+// A message of a section, or a record of a datagram, which has only `id` and `payload`.
+typedef struct aw_eat_message {
+  // Set by `AW_INIT`.
+  uint32_t size;
+  // It ties a datagram's record to its message.
+  uint32_t id;
+  // The alert as it was sent, for `aw_eat_payload_decode`; empty unless it is inline.
+  struct aw_bytes payload;
+  // 1 files only, 2 inline, 3 by datagram.
+  uint8_t transfer_type;
+  // 0 unspecified, 1 plain, 2 DEFLATE.
+  uint8_t encoding_type;
+  // The service with its files, or 0.
+  uint16_t nrt_service_id;
+  // The UDP port of its datagram.
+  uint16_t port;
+  // Whether `address` has 16 bytes and not 4.
+  bool is_ipv6;
+  // The IP address of its datagram.
+  uint8_t address[16];
+} aw_eat_message;
+
+// What a receiver in standby is to do. With neither flag set, it sleeps until its next look.
+typedef struct aw_fic_action {
+  // Set by `AW_INIT`.
+  uint32_t size;
+  // Go on receiving segments.
+  bool gather;
+  // Wake up. The rest name the call.
+  bool wake;
+  // The broadcast that calls.
+  uint16_t transport_stream_id;
+  // Whether the call has a version.
+  bool has_version;
+  // The version.
+  uint8_t version;
+} aw_fic_action;
+
+// What a station adds to each alert.
+typedef struct aw_gateway_settings {
+  // Set by `AW_INIT`.
+  uint32_t size;
+  // Its call sign, of up to eight characters.
+  const char *station;
+  // The stream of the ATSC 3.0 service to tune to.
+  uint16_t bsid;
+  // The service; with 0, no message wakes a receiver.
+  uint16_t service_id;
+  // Whether tests go out on ATSC 3.0, marked as tests.
+  bool send_tests;
+} aw_gateway_settings;
+
+// One table of a datagram.
+typedef struct aw_lls_table {
+  // Set by `AW_INIT`.
+  uint32_t size;
+  // 4 for the AEAT, and 5 for the on-screen notification.
+  uint8_t table_id;
+  // Which provider sends it.
+  uint8_t group_id;
+  // It changes when the table does.
+  uint8_t version;
+  // The table, for `aw_lls_inflate`.
+  struct aw_bytes body;
+  // What the signature is over; empty unless the datagram is signed and sound.
+  struct aw_bytes signed_range;
+  // Detached CMS. It has NOT been verified.
+  struct aw_bytes unverified_signature;
+} aw_lls_table;
+
+// Where a receiver is, and what its user wants. Zero gives each default.
+typedef struct aw_receiver_settings {
+  // Set by `AW_INIT`.
+  uint32_t size;
+  // Whether to present tests and exercises, marked as such.
+  bool tests;
+  // Whether to present restricted and private messages.
+  bool non_public;
+  // Whether the next two are known.
+  bool has_position;
+  // In degrees.
+  double latitude;
+  // In degrees.
+  double longitude;
+  // Its SAME, FIPS or SGC codes with commas between them, or NULL.
+  const char *area_codes;
+  // The user's language tags, best first, with commas between them, or NULL.
+  const char *languages;
+} aw_receiver_settings;
+
+// What the device is to do. A field that does not apply is 0.
+typedef struct aw_event {
+  // Set by `AW_INIT`.
+  uint32_t size;
+  // What to do.
+  aw_event_kind kind;
+  // The warning. It keeps its id through updates, and across a restart.
+  uint64_t id;
+  // What it came by.
+  aw_carrier carrier;
+  // Why it is withdrawn or suppressed.
+  aw_reason reason;
+  // When its sender says that it ends, or `AW_NO_TIME`.
+  int64_t expires;
+  // Whether it must be shown as a test.
+  bool is_test;
+  // Whether it is a National alert.
+  bool is_national;
+  // Whether the user has put it away.
+  bool is_dismissed;
+  // The RF channel to tune to, in Mobile DTV or on cable.
+  uint8_t tune_rf_channel;
+  // The ensemble, the first ATSC 3.0 stream, or the major cable channel.
+  uint16_t tune_stream;
+  // The service, the cable program, the minor channel, or alone the source id.
+  uint16_t tune_service;
+} aw_event;
+
+// A header.
+typedef struct aw_same_header {
+  // Set by `AW_INIT`.
+  uint32_t size;
+  // Such as `WXR`.
+  char originator[4];
+  // Such as `TOR`.
+  char event[4];
+  // The station that sent this copy.
+  char sender[16];
+  // Whether it must be shown as a test.
+  bool is_test;
+  // How many of `locations` are used.
+  uint8_t location_count;
+  // Each `PSSCCC` as a number.
+  uint32_t locations[64];
+  // When it was released, or `AW_NO_TIME`.
+  int64_t issued;
+  // When it ends, or `AW_NO_TIME`.
+  int64_t expires;
+} aw_same_header;
+
+// What an `aw_same_receiver` lets through.
+typedef struct aw_same_settings {
+  // Set by `AW_INIT`.
+  uint32_t size;
+  // Whether to present tests.
+  bool tests;
+  // How many of `places` are used; with 0, every place.
+  uint8_t place_count;
+  // Each `PSSCCC` as a number.
+  uint32_t places[31];
+} aw_same_settings;
+
+// Takes an event. `header` is NULL at the end of a message, and lasts for the call. It must not
+// call into the receiver, or unwind.
+typedef void (*aw_same_event_fn)(void *context,
+                                 aw_event_kind kind,
+                                 aw_reason reason,
+                                 const struct aw_same_header *header);
+
+// A whole message.
+typedef struct aw_watermark_message {
+  // Set by `AW_INIT`.
+  uint32_t size;
+  // 0x80 for an emergency message, which `aw_watermark_aea_parse` reads.
+  uint8_t message_id;
+  // It changes when the message does.
+  uint8_t version;
+  // The message.
+  struct aw_bytes bytes;
+} aw_watermark_message;
+
+// An emergency message. Its strings are as they came: they have no NUL, and should be UTF-8.
+typedef struct aw_watermark_aea {
+  // Set by `AW_INIT`.
+  uint32_t size;
+  // 1 alert, 2 update, 3 cancel.
+  uint8_t aea_type;
+  // 1 public, 2 restricted, 3 private. Show only 1 to the public.
+  uint8_t audience;
+  // From 0, for tests, to 4.
+  uint8_t priority;
+  // Whether it is tied to a wake-up.
+  bool wakeup;
+  // When it starts.
+  int64_t effective;
+  // When it ends.
+  int64_t expires;
+  // Its identifier.
+  struct aw_bytes id;
+  // The station.
+  struct aw_bytes issuer;
+  // The message that it updates or cancels.
+  struct aw_bytes ref_id;
+  // The language of each title.
+  struct aw_bytes title_languages[3];
+  // The titles; the unused are empty.
+  struct aw_bytes titles[3];
+  // The language of each text.
+  struct aw_bytes text_languages[4];
+  // The texts; the unused are empty.
+  struct aw_bytes texts[4];
+} aw_watermark_aea;
+
+// The payload of a VP1 cell.
+typedef struct aw_vp1_cell {
+  // Set by `AW_INIT`.
+  uint32_t size;
+  // The server code.
+  uint32_t server;
+  // The interval code.
+  uint32_t interval;
+  // Which way its bits are divided.
+  bool is_large_domain;
+  // When it flips, there is something new to look up.
+  bool query;
+  // How many bits were wrong.
+  uint8_t corrected_bits;
+} aw_vp1_cell;
+
+#ifdef __cplusplus
+extern "C" {
+#endif // __cplusplus
+
+// The `AW_ABI_VERSION` that the library was built with. Any thread.
+uint32_t aw_abi_version(void);
+
+// Reads the section that `data` starts with, and checks its CRC.
+//
+// # Safety
+// It keeps no pointer. Any thread.
+aw_status aw_scte18_section_parse(const uint8_t *data,
+                                  size_t len,
+                                  struct aw_scte18_section *out,
+                                  struct aw_error *error);
+
+// Gives a section's text and its ISO 639-2 language, counting from 0; `AW_NONE` past the last.
+//
+// # Safety
+// It keeps no pointer. Any thread.
+aw_status aw_scte18_section_text(const uint8_t *data,
+                                 size_t len,
+                                 size_t index,
+                                 struct aw_buffer *language,
+                                 struct aw_buffer *out,
+                                 struct aw_error *error);
+
+// Lays out a receiver.
+//
+// # Safety
+// `memory` stays yours, and must outlast `*out` untouched. Any thread.
+aw_status aw_scte18_receiver_init(void *memory,
+                                  size_t len,
+                                  struct aw_scte18_receiver **out,
+                                  struct aw_error *error);
+
+// Says where the receiver is and what is being watched. Call it on each change of channel, with
+// `is_retuned` if the RF channel changed too.
+//
+// # Safety
+// It keeps no pointer. One thread at a time for each object.
+aw_status aw_scte18_receiver_configure(struct aw_scte18_receiver *receiver,
+                                       const struct aw_scte18_settings *settings,
+                                       bool is_retuned,
+                                       struct aw_error *error);
+
+// Takes in an `AW_FORMAT_SCTE18` or `AW_FORMAT_SCTE18_OUT_OF_BAND` section.
+//
+// # Safety
+// It keeps no pointer. One thread at a time for each object.
+aw_status aw_scte18_receiver_push(struct aw_scte18_receiver *receiver,
+                                  uint32_t format,
+                                  const uint8_t *data,
+                                  size_t len,
+                                  int64_t now,
+                                  aw_scte18_event_fn on_event,
+                                  void *context,
+                                  struct aw_error *error);
+
+// Withdraws the alert on screen if its time has run out.
+//
+// # Safety
+// It keeps no pointer. One thread at a time for each object.
+aw_status aw_scte18_receiver_poll(struct aw_scte18_receiver *receiver,
+                                  int64_t now,
+                                  aw_scte18_event_fn on_event,
+                                  void *context,
+                                  struct aw_error *error);
+
+// Lays out an assembler.
+//
+// # Safety
+// `memory` stays yours, and must outlast `*out` untouched. Any thread.
+aw_status aw_cell_assembler_init(void *memory,
+                                 size_t len,
+                                 struct aw_cell_assembler **out,
+                                 struct aw_error *error);
+
+// Takes in a unit: `AW_FORMAT_CBS_GSM`, `_CBS_UMTS`, `_SIB12`, `_SIB8` or `_CDMA`. Gives the message
+// in each round that it is whole, and otherwise `AW_NONE`.
+//
+// # Safety
+// It keeps no pointer. One thread at a time for each object.
+aw_status aw_cell_assembler_push(struct aw_cell_assembler *assembler,
+                                 uint32_t format,
+                                 const uint8_t *data,
+                                 size_t len,
+                                 struct aw_cell_message *out,
+                                 struct aw_buffer *text,
+                                 struct aw_error *error);
+
+// Lays out a handset with the default settings.
+//
+// # Safety
+// `memory` stays yours, and must outlast `*out` untouched. Any thread.
+aw_status aw_handset_init(void *memory,
+                          size_t len,
+                          struct aw_handset **out,
+                          struct aw_error *error);
+
+// Sets the opt-outs, language and position. National alerts cannot be turned off.
+//
+// # Safety
+// It keeps no pointer. One thread at a time for each object.
+aw_status aw_handset_configure(struct aw_handset *handset,
+                               const struct aw_handset_settings *settings,
+                               int64_t now,
+                               struct aw_error *error);
+
+// Takes in a unit as `aw_cell_assembler_push` does, or an `AW_FORMAT_ETWS`. `AW_NONE` means that
+// more units are needed. Otherwise `reason` is set to why the message is not presented, or to
+// `AW_REASON_NONE`; then call `aw_handset_poll`.
+//
+// # Safety
+// It keeps no pointer. One thread at a time for each object.
+aw_status aw_handset_push(struct aw_handset *handset,
+                          struct aw_cell_assembler *assembler,
+                          uint32_t format,
+                          const uint8_t *data,
+                          size_t len,
+                          int64_t now,
+                          aw_reason *reason,
+                          struct aw_error *error);
+
+// Takes in what there is of the messages that lack pages. Call it when no more have come for some
+// seconds, and then call `aw_handset_poll`.
+//
+// # Safety
+// It keeps no pointer. One thread at a time for each object.
+aw_status aw_handset_flush(struct aw_handset *handset,
+                           const struct aw_cell_assembler *assembler,
+                           int64_t now,
+                           struct aw_error *error);
+
+// Gives the next message to present, with the time at which it came; `AW_NONE` if there is none.
+//
+// # Safety
+// It keeps no pointer. One thread at a time for each object.
+aw_status aw_handset_poll(struct aw_handset *handset,
+                          int64_t now,
+                          struct aw_cell_message *out,
+                          struct aw_buffer *text,
+                          int64_t *received,
+                          struct aw_error *error);
+
+// Reads an `AW_FORMAT_CAP`, `_AEAT` or `_OSN`. The JSON has `message` and `findings`, with the keys
+// that the command prints. The binary formats have functions of their own.
+//
+// # Safety
+// It keeps no pointer. Any thread.
+aw_status aw_decode_json(uint32_t format,
+                         const uint8_t *data,
+                         size_t len,
+                         struct aw_buffer *out,
+                         struct aw_error *error);
+
+// Checks one unit against its standard: CAP, an EAT section, an AEAT, an OSN, a UMTS message, ETWS,
+// CDMA, SAME or SCTE 18. `profile` is for CAP, such as `"ipaws"`, and may be NULL. The JSON is an
+// array of findings, and `error_count` is set to how many of them are errors.
+//
+// # Safety
+// It keeps no pointer. Any thread.
+aw_status aw_check(uint32_t format,
+                   const uint8_t *data,
+                   size_t len,
+                   const char *profile,
+                   struct aw_buffer *out,
+                   size_t *error_count,
+                   struct aw_error *error);
+
+// Reads the header of the section that `data` starts with.
+//
+// # Safety
+// It keeps no pointer. Any thread.
+aw_status aw_eat_section_parse(const uint8_t *data,
+                               size_t len,
+                               struct aw_eat_section *out,
+                               struct aw_error *error);
+
+// Reads a section's message, counting from 0; `AW_NONE` past the last. Those before any damage can be read.
+//
+// # Safety
+// What it gives points into `data`, and lasts as long as that does. Any thread.
+aw_status aw_eat_section_message(const uint8_t *data,
+                                 size_t len,
+                                 size_t index,
+                                 struct aw_eat_message *out,
+                                 struct aw_error *error);
+
+// Reads an alert datagram's record, counting from 0; `AW_NONE` past the last.
+//
+// # Safety
+// What it gives points into `data`, and lasts as long as that does. Any thread.
+aw_status aw_eat_datagram_record(const uint8_t *data,
+                                 size_t len,
+                                 size_t index,
+                                 struct aw_eat_message *out,
+                                 struct aw_error *error);
+
+// Gives the CAP bytes of a payload. The buffer's capacity is the cap on inflating: past it the
+// status is `AW_LIMIT`, and the size needed is not known.
+//
+// # Safety
+// It keeps no pointer. One thread at a time for each object.
+aw_status aw_eat_payload_decode(struct aw_inflater *inflater,
+                                const uint8_t *data,
+                                size_t len,
+                                uint8_t encoding_type,
+                                struct aw_buffer *out,
+                                struct aw_error *error);
+
+// Lays out an assembler. All of `memory` past `AW_EAT_ASSEMBLER_SIZE` holds sections, and must
+// be enough for the largest table.
+//
+// # Safety
+// `memory` stays yours, and must outlast `*out` untouched. Any thread.
+aw_status aw_eat_assembler_init(void *memory,
+                                size_t len,
+                                struct aw_eat_assembler **out,
+                                struct aw_error *error);
+
+// Takes in a section. A repeat gives `AW_NONE`; show the messages of any other at once.
+// `is_complete` is set to whether it was the last that its table lacked.
+//
+// # Safety
+// It keeps no pointer. One thread at a time for each object.
+aw_status aw_eat_assembler_push(struct aw_eat_assembler *assembler,
+                                const uint8_t *data,
+                                size_t len,
+                                bool *is_complete,
+                                struct aw_error *error);
+
+// Gives a section of an ensemble's latest whole table, counting from 0; `AW_NONE` past the last.
+//
+// # Safety
+// The bytes are the assembler's, and last until its next push. One thread at a time for each object.
+aw_status aw_eat_assembler_section(const struct aw_eat_assembler *assembler,
+                                   uint8_t ensemble_id,
+                                   size_t index,
+                                   struct aw_bytes *out,
+                                   struct aw_error *error);
+
+// Lays out a monitor.
+//
+// # Safety
+// `memory` stays yours, and must outlast `*out` untouched. Any thread.
+aw_status aw_fic_monitor_init(void *memory,
+                              size_t len,
+                              struct aw_fic_monitor **out,
+                              struct aw_error *error);
+
+// Takes in `fic_version` from the demodulator. Call it at least every 30 seconds.
+//
+// # Safety
+// It keeps no pointer. One thread at a time for each object.
+aw_status aw_fic_monitor_version(struct aw_fic_monitor *monitor,
+                                 uint8_t fic_version,
+                                 struct aw_fic_action *out,
+                                 struct aw_error *error);
+
+// Takes in one segment of 37 bytes. A damaged one is passed over. Each call to wake is given once.
+//
+// # Safety
+// It keeps no pointer. One thread at a time for each object.
+aw_status aw_fic_monitor_push(struct aw_fic_monitor *monitor,
+                              const uint8_t *data,
+                              size_t len,
+                              struct aw_fic_action *out,
+                              struct aw_error *error);
+
+// Records that the user dismissed the call in `action`. Keep that, and give it again after a reboot.
+//
+// # Safety
+// It keeps no pointer. One thread at a time for each object.
+aw_status aw_fic_monitor_dismiss(struct aw_fic_monitor *monitor,
+                                 const struct aw_fic_action *action,
+                                 struct aw_error *error);
+
+// Starts over after a gap or a change of channel. A dismissed version is kept.
+//
+// # Safety
+// It keeps no pointer. One thread at a time for each object.
+aw_status aw_fic_monitor_signal_lost(struct aw_fic_monitor *monitor, struct aw_error *error);
+
+// Makes a gateway.
+//
+// # Safety
+// `*out` is yours to free. It keeps no pointer. Any thread.
+aw_status aw_gateway_new(const struct aw_gateway_settings *settings,
+                         struct aw_gateway **out,
+                         struct aw_error *error);
+
+// Frees a gateway. NULL is allowed.
+//
+// # Safety
+// It must not be in use, or be used again. Any thread.
+void aw_gateway_free(struct aw_gateway *gateway);
+
+// Converts one CAP alert to a `format` that carries alerts, and sets `unit_count`.
+// `AW_FORMAT_EAT_SECTION` gives a table of this alert alone, and then its datagram if it needs one.
+// `AW_FORMAT_LLS` is unsigned.
+//
+// # Safety
+// It keeps no pointer. One thread at a time for each object.
+aw_status aw_gateway_convert(struct aw_gateway *gateway,
+                             uint32_t format,
+                             const uint8_t *data,
+                             size_t len,
+                             int64_t now,
+                             size_t *unit_count,
+                             struct aw_error *error);
+
+// Gives a unit of the last conversion, counting from 0; `AW_NONE` past the last.
+//
+// # Safety
+// It keeps no pointer. One thread at a time for each object.
+aw_status aw_gateway_unit(const struct aw_gateway *gateway,
+                          size_t index,
+                          struct aw_buffer *out,
+                          struct aw_error *error);
+
+// Gives what the last conversion changed or left out, as a JSON array of findings.
+//
+// # Safety
+// It keeps no pointer. One thread at a time for each object.
+aw_status aw_gateway_findings(const struct aw_gateway *gateway,
+                              struct aw_buffer *out,
+                              struct aw_error *error);
+
+// Lays out an inflater.
+//
+// # Safety
+// `memory` stays yours, and must outlast `*out` untouched. Any thread.
+aw_status aw_inflater_init(void *memory,
+                           size_t len,
+                           struct aw_inflater **out,
+                           struct aw_error *error);
+
+// Reads a datagram's table, counting from 0; `AW_NONE` past the last. After any other failure,
+// go on to the next table.
+//
+// # Safety
+// What it gives points into `data`, and lasts as long as that does. Any thread.
+aw_status aw_lls_datagram_table(const uint8_t *data,
+                                size_t len,
+                                size_t index,
+                                struct aw_lls_table *out,
+                                struct aw_error *error);
+
+// Gives the XML of a table's body, and checks its CRC. The buffer's capacity is the cap on
+// inflating: past it the status is `AW_LIMIT`, and the size needed is not known.
+//
+// # Safety
+// It keeps no pointer. One thread at a time for each object.
+aw_status aw_lls_inflate(struct aw_inflater *inflater,
+                         const uint8_t *data,
+                         size_t len,
+                         struct aw_buffer *out,
+                         struct aw_error *error);
+
+// Lays out a monitor.
+//
+// # Safety
+// `memory` stays yours, and must outlast `*out` untouched. Any thread.
+aw_status aw_wake_up_monitor_init(void *memory,
+                                  size_t len,
+                                  struct aw_wake_up_monitor **out,
+                                  struct aw_error *error);
+
+// Takes in the field, `2 * ea_wake_up_2 + ea_wake_up_1`. `acquire` is set to whether to read the
+// signalling. Call it at least every two minutes.
+//
+// # Safety
+// It keeps no pointer. One thread at a time for each object.
+aw_status aw_wake_up_monitor_push(struct aw_wake_up_monitor *monitor,
+                                  uint8_t field,
+                                  bool *acquire,
+                                  struct aw_error *error);
+
+// Ignores the present value of the field until it changes.
+//
+// # Safety
+// It keeps no pointer. One thread at a time for each object.
+aw_status aw_wake_up_monitor_dismiss(struct aw_wake_up_monitor *monitor, struct aw_error *error);
+
+// Makes a receiver that is switched on, and presents warnings for every place.
+//
+// # Safety
+// `*out` is yours to free. It keeps no pointer. Any thread.
+aw_status aw_receiver_new(struct aw_receiver **out, struct aw_error *error);
+
+// Makes the receiver that `aw_receiver_save` saved, in this release or an earlier one. Show its
+// live warnings that are not dismissed: they get no new event.
+//
+// # Safety
+// `*out` is yours to free. It keeps no pointer. Any thread.
+aw_status aw_receiver_restore(const uint8_t *data,
+                              size_t len,
+                              struct aw_receiver **out,
+                              struct aw_error *error);
+
+// Frees a receiver. NULL is allowed.
+//
+// # Safety
+// It must not be in use, or be used again. Any thread.
+void aw_receiver_free(struct aw_receiver *receiver);
+
+// Gives everything that a reboot must not lose.
+//
+// # Safety
+// It keeps no pointer. One thread at a time for each object.
+aw_status aw_receiver_save(const struct aw_receiver *receiver,
+                           struct aw_buffer *out,
+                           struct aw_error *error);
+
+// Sets the place, languages and preferences.
+//
+// # Safety
+// It keeps no pointer. One thread at a time for each object.
+aw_status aw_receiver_configure(struct aw_receiver *receiver,
+                                const struct aw_receiver_settings *settings,
+                                int64_t now,
+                                struct aw_error *error);
+
+// Goes into standby or out of it. Going in dismisses the wake-ups that are under way.
+//
+// # Safety
+// It keeps no pointer. One thread at a time for each object.
+aw_status aw_receiver_set_standby(struct aw_receiver *receiver,
+                                  bool is_standby,
+                                  struct aw_error *error);
+
+// Sets `out` to whether a device in standby must keep an `aw_carrier`'s tuner on.
+//
+// # Safety
+// It keeps no pointer. One thread at a time for each object.
+aw_status aw_receiver_needs_tuner(const struct aw_receiver *receiver,
+                                  uint32_t carrier,
+                                  bool *out,
+                                  struct aw_error *error);
+
+// Says that an `aw_carrier`'s signal was lost or changed, and that what follows is newly acquired.
+//
+// # Safety
+// It keeps no pointer. One thread at a time for each object.
+aw_status aw_receiver_new_signal(struct aw_receiver *receiver,
+                                 uint32_t carrier,
+                                 int64_t now,
+                                 struct aw_error *error);
+
+// Takes in a unit of any format but `AW_FORMAT_OSN`. With `AW_MALFORMED`, the rest of the unit has
+// still counted, so poll whatever the status.
+//
+// # Safety
+// It keeps no pointer. One thread at a time for each object.
+aw_status aw_receiver_feed(struct aw_receiver *receiver,
+                           uint32_t format,
+                           const uint8_t *data,
+                           size_t len,
+                           int64_t now,
+                           struct aw_error *error);
+
+// Gives the next event. Call it until it gives `AW_NONE`: after each feed, and at each deadline.
+//
+// # Safety
+// It keeps no pointer. One thread at a time for each object.
+aw_status aw_receiver_poll(struct aw_receiver *receiver,
+                           int64_t now,
+                           struct aw_event *out,
+                           struct aw_error *error);
+
+// Sets `out` to when to poll next if nothing is fed, or to `AW_NO_TIME`.
+//
+// # Safety
+// It keeps no pointer. One thread at a time for each object.
+aw_status aw_receiver_next_deadline(const struct aw_receiver *receiver,
+                                    int64_t *out,
+                                    struct aw_error *error);
+
+// Gives a live warning as an `AW_EVENT_PRESENT`, counting from 0, National alerts first; `AW_NONE`
+// past the last.
+//
+// # Safety
+// It keeps no pointer. One thread at a time for each object.
+aw_status aw_receiver_live(const struct aw_receiver *receiver,
+                           size_t index,
+                           struct aw_event *out,
+                           struct aw_error *error);
+
+// Gives an `aw_warning_part` of a live warning or of the last one polled, in the user's language.
+// `AW_NONE` if the carrier lacks it.
+//
+// # Safety
+// It keeps no pointer. One thread at a time for each object.
+aw_status aw_receiver_text(const struct aw_receiver *receiver,
+                           uint64_t id,
+                           uint32_t part,
+                           struct aw_buffer *out,
+                           struct aw_error *error);
+
+// Marks a live warning as put away by the user, or brings it back.
+//
+// # Safety
+// It keeps no pointer. One thread at a time for each object.
+aw_status aw_receiver_set_dismissed(struct aw_receiver *receiver,
+                                    uint64_t id,
+                                    bool is_dismissed,
+                                    struct aw_error *error);
+
+// Finds and reads the header in a line. `now` gives its year.
+//
+// # Safety
+// It keeps no pointer. Any thread.
+aw_status aw_same_header_parse(const uint8_t *data,
+                               size_t len,
+                               int64_t now,
+                               struct aw_same_header *out,
+                               struct aw_error *error);
+
+// Lays out a receiver.
+//
+// # Safety
+// `memory` stays yours, and must outlast `*out` untouched. Any thread.
+aw_status aw_same_receiver_init(void *memory,
+                                size_t len,
+                                const struct aw_same_settings *settings,
+                                struct aw_same_receiver **out,
+                                struct aw_error *error);
+
+// Takes in an `AW_FORMAT_SAME` line or an `AW_FORMAT_SAME_BURST`.
+//
+// # Safety
+// It keeps no pointer. One thread at a time for each object.
+aw_status aw_same_receiver_push(struct aw_same_receiver *receiver,
+                                uint32_t format,
+                                const uint8_t *data,
+                                size_t len,
+                                int64_t now,
+                                aw_same_event_fn on_event,
+                                void *context,
+                                struct aw_error *error);
+
+// Withdraws the alerts whose time has passed. `next` is set to when to call again, or `AW_NO_TIME`.
+//
+// # Safety
+// It keeps no pointer. One thread at a time for each object.
+aw_status aw_same_receiver_poll(struct aw_same_receiver *receiver,
+                                int64_t now,
+                                aw_same_event_fn on_event,
+                                void *context,
+                                int64_t *next,
+                                struct aw_error *error);
+
+// A few words on a status. The text is static. Any thread.
+const char *aw_status_message(uint32_t status);
+
+// Lays out an assembler.
+//
+// # Safety
+// `memory` stays yours, and must outlast `*out` untouched. Any thread.
+aw_status aw_watermark_assembler_init(void *memory,
+                                      size_t len,
+                                      struct aw_watermark_assembler **out,
+                                      struct aw_error *error);
+
+// Takes in a frame's block, counting from 0; `AW_NONE` past the last. If the block ends no message,
+// `message_id` is 0.
+//
+// # Safety
+// The bytes point into `data` or the assembler, and last until its next push. One thread at a time for each object.
+aw_status aw_watermark_assembler_push(struct aw_watermark_assembler *assembler,
+                                      const uint8_t *data,
+                                      size_t len,
+                                      size_t index,
+                                      struct aw_watermark_message *out,
+                                      struct aw_error *error);
+
+// Reads an emergency message. `tai_offset` is TAI less UTC in seconds, which has been 37 since 2017.
+//
+// # Safety
+// What it gives points into `data`, and lasts as long as that does. Any thread.
+aw_status aw_watermark_aea_parse(const uint8_t *data,
+                                 size_t len,
+                                 int16_t tai_offset,
+                                 struct aw_watermark_aea *out,
+                                 struct aw_error *error);
+
+// Reads and corrects a cell of 20 bytes. `is_extended` is for one from video message 0x07.
+//
+// # Safety
+// It keeps no pointer. Any thread.
+aw_status aw_vp1_cell_parse(const uint8_t *data,
+                            size_t len,
+                            bool is_extended,
+                            struct aw_vp1_cell *out,
+                            struct aw_error *error);
+
+#ifdef __cplusplus
+}  // extern "C"
+#endif  // __cplusplus
+
+#endif  /* ALERTWIRE_H */

@@ -1,0 +1,152 @@
+//! From CAP to each carrier.
+
+mod convert;
+
+use core::ffi::c_char;
+
+use alertwire::Finding;
+use alertwire::aeat::LiveMedia;
+use alertwire::cap::Document;
+use alertwire::convert::{atsc3, cell};
+
+use crate::boundary::{bytes, call, read, required, text, time};
+use crate::status::NONE;
+use crate::{aw_buffer, aw_error, aw_format, aw_status};
+
+/// Converts alerts, numbers what it sends, and holds the result of its last conversion.
+pub struct aw_gateway {
+    atsc3: atsc3::Gateway,
+    policy: atsc3::DefaultPolicy,
+    cell: cell::Gateway,
+    /// The next version or sequence number of each format.
+    counts: std::collections::BTreeMap<u32, u8>,
+    units: Vec<Vec<u8>>,
+    findings: Vec<Finding>,
+}
+
+/// What a station adds to each alert.
+#[repr(C)]
+pub struct aw_gateway_settings {
+    /// Set by `AW_INIT`.
+    pub size: u32,
+    /// Its call sign, of up to eight characters.
+    pub station: *const c_char,
+    /// The stream of the ATSC 3.0 service to tune to.
+    pub bsid: u16,
+    /// The service; with 0, no message wakes a receiver.
+    pub service_id: u16,
+    /// Whether tests go out on ATSC 3.0, marked as tests.
+    pub send_tests: bool,
+}
+
+/// Makes a gateway.
+///
+/// # Safety
+/// `*out` is yours to free. It keeps no pointer. Any thread.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn aw_gateway_new(
+    settings: *const aw_gateway_settings,
+    out: Option<&mut *mut aw_gateway>,
+    error: *mut aw_error,
+) -> aw_status {
+    unsafe {
+        call(error, || {
+            let (settings, out) = (read(settings, "settings")?, required(out, "out")?);
+            let (mut atsc3, mut policy) = (
+                atsc3::Gateway::new(required(text(settings.station, "station")?, "station")?),
+                atsc3::DefaultPolicy::default(),
+            );
+            atsc3.live_media = (settings.service_id > 0)
+                .then(|| LiveMedia::new(settings.bsid, settings.service_id));
+            policy.send_tests = settings.send_tests;
+            *out = Box::into_raw(Box::new(aw_gateway {
+                atsc3,
+                policy,
+                cell: cell::Gateway::new(),
+                counts: Default::default(),
+                units: Vec::new(),
+                findings: Vec::new(),
+            }));
+            Ok(())
+        })
+    }
+}
+
+/// Frees a gateway. NULL is allowed.
+///
+/// # Safety
+/// It must not be in use, or be used again. Any thread.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn aw_gateway_free(gateway: *mut aw_gateway) {
+    if !gateway.is_null() {
+        drop(unsafe { Box::from_raw(gateway) });
+    }
+}
+
+/// Converts one CAP alert to a `format` that carries alerts, and sets `unit_count`.
+/// `AW_FORMAT_EAT_SECTION` gives a table of this alert alone, and then its datagram if it needs one.
+/// `AW_FORMAT_LLS` is unsigned.
+///
+/// # Safety
+/// It keeps no pointer. One thread at a time for each object.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn aw_gateway_convert(
+    gateway: Option<&mut aw_gateway>,
+    format: u32,
+    data: *const u8,
+    len: usize,
+    now: i64,
+    unit_count: Option<&mut usize>,
+    error: *mut aw_error,
+) -> aw_status {
+    unsafe {
+        call(error, || {
+            let (gateway, unit_count) =
+                (required(gateway, "gateway")?, required(unit_count, "unit_count")?);
+            (gateway.units, gateway.findings) = (Vec::new(), Vec::new());
+            gateway.units = gateway.convert(
+                aw_format::new(format)?,
+                &Document::parse(bytes(data, len)?)?,
+                time(now)?,
+            )?;
+            *unit_count = gateway.units.len();
+            Ok(())
+        })
+    }
+}
+
+/// Gives a unit of the last conversion, counting from 0; `AW_NONE` past the last.
+///
+/// # Safety
+/// It keeps no pointer. One thread at a time for each object.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn aw_gateway_unit(
+    gateway: Option<&aw_gateway>,
+    index: usize,
+    out: Option<&mut aw_buffer>,
+    error: *mut aw_error,
+) -> aw_status {
+    unsafe {
+        call(error, || {
+            required(out, "out")?.put(required(gateway, "gateway")?.units.get(index).ok_or(NONE)?)
+        })
+    }
+}
+
+/// Gives what the last conversion changed or left out, as a JSON array of findings.
+///
+/// # Safety
+/// It keeps no pointer. One thread at a time for each object.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn aw_gateway_findings(
+    gateway: Option<&aw_gateway>,
+    out: Option<&mut aw_buffer>,
+    error: *mut aw_error,
+) -> aw_status {
+    unsafe {
+        call(error, || {
+            required(out, "out")?
+                .put_text(serde_json::json!(required(gateway, "gateway")?.findings))
+        })
+    }
+}

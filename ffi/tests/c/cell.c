@@ -1,0 +1,74 @@
+#include "check.h"
+
+static aw_cell_assembler *new_assembler(void) {
+    aw_cell_assembler *assembler;
+    OK(aw_cell_assembler_init(memory(AW_CELL_ASSEMBLER_SIZE), AW_CELL_ASSEMBLER_SIZE, &assembler, &error));
+    return assembler;
+}
+
+static void test_decoding(void) {
+    static const aw_format formats[] = {AW_FORMAT_CBS_GSM, AW_FORMAT_CBS_UMTS, AW_FORMAT_SIB12, AW_FORMAT_SIB8, AW_FORMAT_CDMA};
+    aw_cell_assembler *assembler = new_assembler();
+    aw_cell_message message;
+    aw_buffer text = scratch();
+    AW_INIT(message);
+    for (size_t format = 0; format < sizeof formats / sizeof *formats; format++) {
+        aw_status status = AW_NONE;
+        for (size_t index = 0; status == AW_NONE; index++) {
+            aw_bytes sent = unit(formats[format], index);
+            status = aw_cell_assembler_push(assembler, formats[format], sent.data, sent.len, &message, &text, &error);
+        }
+        CHECK(status == AW_OK && message.message_id == 4371 && message.is_complete && !message.is_test);
+        CHECK(strcmp(message.language, "en") == 0 && HAS(text, "Leave Example Valley now"));
+    }
+    FAILS(aw_cell_assembler_push(assembler, AW_FORMAT_SAME, NULL, 0, &message, &text, &error), AW_BAD_ARGUMENT, "format");
+    text.capacity = 100;
+    FAILS(aw_cell_assembler_push(assembler, AW_FORMAT_CBS_GSM, NULL, 0, &message, &text, &error), AW_BUFFER_TOO_SMALL, "buffer");
+    CHECK(text.needed == AW_CELL_TEXT_SIZE);
+    REFUSES_NULL(aw_cell_assembler_init(NULL, 0, &assembler, &error), "memory");
+}
+
+static void test_handset(void) {
+    // The first of two pages, in UCS-2, with a NUL in its text.
+    static const uint8_t first_page[] = {0x40, 0x10, 0x11, 0x12, 0x48, 0x12, 0, 'G', 0, 0, 0, 'o'};
+    aw_cell_assembler *assembler = new_assembler();
+    aw_handset *handset;
+    aw_handset_settings settings;
+    aw_cell_message message;
+    aw_buffer text = scratch();
+    aw_reason reason;
+    int64_t received;
+    AW_INIT(settings);
+    AW_INIT(message);
+    OK(aw_handset_init(memory(AW_HANDSET_SIZE), AW_HANDSET_SIZE, &handset, &error));
+
+    aw_bytes sent = unit(AW_FORMAT_CBS_UMTS, 0);
+    static const aw_reason expected[] = {AW_REASON_OUTSIDE_AREA, AW_REASON_NONE, AW_REASON_DUPLICATE};
+    for (int round = 0; round < 3; round++) {
+        settings.has_position = true;
+        settings.latitude = round == 0 ? 45.0 : 30.2;
+        settings.longitude = -140.1;
+        OK(aw_handset_configure(handset, &settings, NOW, &error));
+        OK(aw_handset_push(handset, assembler, AW_FORMAT_CBS_UMTS, sent.data, sent.len, NOW, &reason, &error));
+        CHECK(reason == expected[round]);
+        CHECK(aw_handset_poll(handset, NOW, &message, &text, &received, &error) == (round == 1 ? AW_OK : AW_NONE));
+    }
+    CHECK(received == NOW && HAS(text, "Dam failed"));
+
+    NO_ITEM(aw_handset_push(handset, assembler, AW_FORMAT_CBS_GSM, first_page, sizeof first_page, NOW, &reason, &error));
+    OK(aw_handset_flush(handset, assembler, NOW, &error));
+    OK(aw_handset_poll(handset, NOW, &message, &text, &received, &error));
+    CHECK(message.is_national && !message.is_complete && strlen((char *)text.data) == text.len && HAS(text, "o"));
+
+    settings.latitude = 91.0;
+    FAILS(aw_handset_configure(handset, &settings, NOW, &error), AW_BAD_ARGUMENT, "latitude");
+    FAILS(aw_handset_poll(handset, INT64_MAX, &message, &text, &received, &error), AW_BAD_ARGUMENT, "now");
+    REFUSES_NULL(aw_handset_init(NULL, 0, &handset, &error), "memory");
+    REFUSES_NULL(aw_handset_push(handset, NULL, AW_FORMAT_ETWS, NULL, 0, NOW, &reason, &error), "assembler");
+    REFUSES_NULL(aw_handset_flush(NULL, assembler, NOW, &error), "handset");
+}
+
+void test_cell(void) {
+    test_decoding();
+    test_handset();
+}
