@@ -18,13 +18,17 @@ fn init<T>() -> std::mem::MaybeUninit<T> {
     value
 }
 
-/// Calls with a fresh error as the last argument. Only a panic is a fault.
+/// Only a panic is a fault.
+fn succeeds(status: aw_status) -> bool {
+    assert_ne!(status, aw_status::AW_PANIC);
+    status == aw_status::AW_OK
+}
+
+/// Calls with a fresh error as the last argument.
 macro_rules! call {
-    ($function:ident($($argument:expr),*)) => {{
-        let status = unsafe { $function($($argument,)* init().as_mut_ptr()) };
-        assert_ne!(status, aw_status::AW_PANIC);
-        status == aw_status::AW_OK
-    }};
+    ($function:ident($($argument:expr),*)) => {
+        succeeds(unsafe { $function($($argument,)* init().as_mut_ptr()) })
+    };
 }
 
 /// Binds `$name` to a state in memory of exactly `$size` bytes.

@@ -6,6 +6,8 @@ mod capture;
 mod cell;
 mod eas;
 mod input;
+#[cfg(target_os = "linux")]
+mod limits;
 mod mobile;
 mod receive;
 

@@ -2,8 +2,10 @@
 
 #include "check.h"
 
+static const uint8_t bare[] = "<alert><identifier>a</identifier></alert>";
+
 static void test_documents(void) {
-    static const uint8_t bare[] = "<alert><identifier>a</identifier></alert>", broken[] = "<alert>\n  <info></alert>";
+    static const uint8_t broken[] = "<alert>\n  <info></alert>";
     aw_buffer json = {NULL, 0, 0, 0};
     size_t errors = 9;
     FAILS(aw_decode_json(AW_FORMAT_CAP, flood().data, flood().len, &json, &error), AW_BUFFER_TOO_SMALL, "buffer");
@@ -34,7 +36,7 @@ static void test_gateway(void) {
     OK(aw_gateway_convert(gateway, AW_FORMAT_SAME, flood().data, flood().len, NOW, &count, &error));
     OK(aw_gateway_findings(gateway, &json, &error));
     CHECK(count == 1 && HAS(json, "eas.shape-omitted"));
-    FAILS(aw_gateway_convert(gateway, AW_FORMAT_ETWS, flood().data, flood().len, NOW, &count, &error), AW_REFUSED, "");
+    FAILS(aw_gateway_convert(gateway, AW_FORMAT_SAME, bare, sizeof bare - 1, NOW, &count, &error), AW_REFUSED, "");
     NO_ITEM(aw_gateway_unit(gateway, 0, &json, &error));
     REFUSES_NULL(aw_gateway_findings(NULL, &json, &error), "gateway");
     aw_gateway_free(gateway);
