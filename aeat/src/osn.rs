@@ -12,7 +12,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-use alertwire_base::{Level, Limits, SignedDuration, Timestamp, WithFindings};
+use alertwire_base::{Level, Limits, SignedDuration, Timestamp, WithFindings, after};
 use alertwire_xml::{Attribute, Error, Reader, Source, Writer};
 use jiff::Span;
 
@@ -214,7 +214,7 @@ impl Screen {
             .iter()
             .take(Self::MOST_REQUESTS - self.requests.len().min(Self::MOST_REQUESTS))
         {
-            let fresh = now.checked_add(request.notification_duration.min(LONGEST)).unwrap_or(now);
+            let fresh = after(now, request.notification_duration.min(LONGEST));
             let end = earlier.iter().find(|it| it.1 == *request).map_or(fresh, |it| it.2);
             self.requests.push((group_id, request.clone(), end));
         }

@@ -8,7 +8,7 @@ mod signalling;
 use std::collections::HashSet;
 
 use alertwire_base::thread::{self, Action, Content, Key, Live, Message, Threads};
-use alertwire_base::{Suppression, Timestamp, Withdrawal};
+use alertwire_base::{Suppression, Timestamp, Withdrawal, after};
 
 pub use self::hand_over::HandOver;
 use self::ledger::{Fate, Ledger};
@@ -215,9 +215,7 @@ impl Receiver {
     /// Returns whether the message is new to this receiver.
     fn take_in(&mut self, aea: &Aea<'_>, now: Timestamp, events: &mut Vec<Event>) -> bool {
         let verdict = self.settings.verdict(aea);
-        let expires = aea
-            .expires()
-            .unwrap_or_else(|| now.checked_add(self.settings.default_lifetime).unwrap_or(now));
+        let expires = aea.expires().unwrap_or_else(|| after(now, self.settings.default_lifetime));
         self.waiting.retain(|it| (&it.id, &it.issuer) != (&aea.id, &aea.issuer));
         if verdict.is_ok()
             && aea.aea_type != AeaType::Cancel

@@ -1,4 +1,4 @@
-use alertwire_base::{Encode, Finding, Level, SignedDuration, Timestamp};
+use alertwire_base::{Encode, Finding, Level, SignedDuration, Timestamp, after};
 use alertwire_xml::{Error, ErrorKind};
 
 use crate::lls::{self, DatagramBuilder, Table, TableId};
@@ -94,7 +94,7 @@ impl Station {
             .iter()
             .cloned()
             .partition(|(it, _)| it.id == aea.id || Some(&it.id) == aea.ref_id.as_ref());
-        let default = now.checked_add(CANCEL_LIFETIME).unwrap_or(now);
+        let default = after(now, CANCEL_LIFETIME);
         let end = aea.expires().or(ended.iter().map(|it| it.1).max()).unwrap_or(default);
         let is_wake_up = aea.wakeup;
         live.push((aea, end));

@@ -10,7 +10,7 @@ mod write;
 use std::borrow::Cow;
 
 use alertwire_base::geo::{Coverage, Whereabouts};
-use alertwire_base::{Timestamp, language};
+use alertwire_base::{Timestamp, is_test_event, language};
 use alertwire_xml::{DateTime, enumeration};
 
 pub use self::location::{Location, LocationType};
@@ -298,7 +298,7 @@ impl<'a> Aea<'a> {
 
     /// Whether its event code marks it as a test. An AEAT has no other way to.
     pub fn is_test(&self) -> bool {
-        matches!(self.same_event(), Some("RWT" | "RMT" | "NPT" | "NAT" | "NST" | "DMO"))
+        self.same_event().is_some_and(|code| is_test_event(code.as_bytes()))
     }
 
     /// Whether the receiver is in any of its areas. Stations give one area both as codes and as a

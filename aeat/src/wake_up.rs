@@ -12,9 +12,6 @@
 
 use alertwire_base::{Error, SignedDuration};
 
-/// The longest that a receiver in standby should go without a look at the field (the guide, §9.2.2).
-pub const LONGEST_POLL_PERIOD: SignedDuration = SignedDuration::from_mins(2);
-
 /// The Wake-up Field. 1, 2 and 3 all mean wake up; only a change among them matters.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(transparent))]
@@ -118,6 +115,9 @@ pub struct Monitor {
 }
 
 impl Monitor {
+    /// The longest that a receiver should go without a look at the field (the guide, §9.2.2).
+    pub const POLL_INTERVAL: SignedDuration = SignedDuration::from_mins(2);
+
     /// Has seen no field.
     pub const fn new() -> Self {
         Self { latest: Field::IDLE, is_dismissed: false }

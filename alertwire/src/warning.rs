@@ -247,7 +247,7 @@ impl Warning {
                 warning.fill_from_etws(*primary, &message.as_message())
             }
             Original::Cdma(bytes, message) => warning.fill_from_cdma(bytes, &message.as_message()),
-            Original::Same(header, heard) => warning.fill_from_same(&header.header(), *heard),
+            Original::Same(header, heard) => warning.fill_from_same(&header.as_header(), *heard),
             Original::Scte18(section) => warning.fill_from_cable(section),
         }
         Self { original, ..warning }

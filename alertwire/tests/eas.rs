@@ -72,7 +72,7 @@ fn what_is_left_out_is_reported() {
     let area = &mut alert.infos[0].areas[0];
     area.geocodes = vec![area.geocodes[0].clone(); 32];
     let converted = message(&alert, &Station::new("EXAMPLE"), &Places::new()).unwrap();
-    assert_eq!(converted.value.header.header().locations().count(), 31);
+    assert_eq!(converted.value.header.as_header().locations().count(), 31);
     assert_eq!(converted.findings[0].code(), "eas.locations-cut");
 }
 

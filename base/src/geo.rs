@@ -30,7 +30,7 @@ mod text;
 mod whereabouts;
 
 pub use circle::Circle;
-pub use code::{same_code_covers, sgc_code_covers};
+pub use code::{same_areas_overlap, same_code_covers, sgc_code_covers};
 pub use contains::polygon_contains;
 #[cfg(feature = "alloc")]
 pub use outline::{circle_outline, map_rings};

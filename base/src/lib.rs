@@ -34,6 +34,7 @@ mod debug_list;
 #[cfg(feature = "deflate")]
 pub mod deflate;
 mod error;
+mod event_code;
 mod finding;
 mod fingerprint;
 pub mod geo;
@@ -44,12 +45,14 @@ mod read;
 mod reason;
 #[cfg(feature = "alloc")]
 pub mod thread;
+mod time;
 mod write;
 
 #[cfg(feature = "bitvec")]
 pub use bit_slice::BitSliceReader;
 pub use debug_list::DebugList;
 pub use error::{Error, ErrorKind};
+pub use event_code::is_test_event;
 #[cfg(feature = "alloc")]
 pub use finding::WithFindings;
 pub use finding::{Finding, Level, Place};
@@ -59,4 +62,5 @@ pub use limits::Limits;
 pub use progress::Progress;
 pub use read::{BitRead, SliceReader};
 pub use reason::{Suppression, Withdrawal};
+pub use time::after;
 pub use write::{Encode, Writer};

@@ -3,6 +3,7 @@
 
 mod message;
 
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 
 pub use self::message::{Action, Key, Message};
@@ -38,7 +39,8 @@ pub enum Event {
 #[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Live<T> {
-    alert: T,
+    /// Boxed, so that the list is quick to search and to keep in order.
+    alert: Box<T>,
     message: Message,
     priority: u32,
     expires: Timestamp,
@@ -47,7 +49,7 @@ pub struct Live<T> {
 
 impl<T> Live<T> {
     /// The alert.
-    pub const fn alert(&self) -> &T {
+    pub fn alert(&self) -> &T {
         &self.alert
     }
 
@@ -118,8 +120,11 @@ impl<T> Threads<T> {
             return events;
         }
         message.resolve(|key| self.known().any(|known| known.key == key));
-        let replaced: Vec<_> =
-            self.live.extract_if(.., |live| message.ends(&live.message)).collect();
+        let replaced: Vec<_> = if message.action == Action::Alert {
+            Vec::new()
+        } else {
+            self.live.extract_if(.., |live| message.ends(&live.message)).collect()
+        };
         replaced.iter().for_each(|live| message.inherit(&live.message));
         let mut replaced_keys = replaced.iter().map(Live::key).collect::<Vec<_>>().into_iter();
         replaced.into_iter().for_each(|live| self.remember(live.message, now, false));
@@ -222,7 +227,10 @@ impl<T> Threads<T> {
             self.remember(least.message, now, !least.dismissed);
         }
         let index = self.live.partition_point(|live| live.priority > priority);
-        self.live.insert(index, Live { alert, message, priority, expires, dismissed: false });
+        self.live.insert(
+            index,
+            Live { alert: Box::new(alert), message, priority, expires, dismissed: false },
+        );
         Ok(())
     }
 

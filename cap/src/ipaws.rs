@@ -151,7 +151,7 @@ impl<'i> Ipaws<'i> {
 
     /// Whether it is a test by its event code or wireless class. Such tests have status Actual.
     pub fn is_test(self) -> bool {
-        matches!(self.same_event(), Some("DMO" | "NPT" | "RMT" | "RWT"))
+        self.same_event().is_some_and(|code| alertwire_base::is_test_event(code.as_bytes()))
             || self.wea_handling() == Some(WeaHandling::WeaTest)
     }
 

@@ -1,5 +1,5 @@
 use alertwire_base::thread::{Action, Content, Event, Key, Live, Message, Threads};
-use alertwire_base::{Fingerprint, SignedDuration, Suppression, Timestamp};
+use alertwire_base::{Fingerprint, SignedDuration, Suppression, Timestamp, after};
 use alertwire_xml::DateTime;
 
 use crate::{Alert, Certainty, Info, MsgType, Scope, Severity, Status, Urgency};
@@ -168,7 +168,7 @@ impl Tracker {
 
     /// An alert lasts as long as any of its blocks.
     fn expiry(&self, alert: &Alert<'_>, now: Timestamp) -> Timestamp {
-        let default = now.checked_add(self.settings.default_lifetime).unwrap_or(Timestamp::MAX);
+        let default = after(now, self.settings.default_lifetime);
         let expiries =
             alert.infos.iter().map(|info| info.expires.map_or(default, DateTime::timestamp));
         expiries.max().unwrap_or(default)

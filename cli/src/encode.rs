@@ -150,7 +150,7 @@ impl<'a> Job<'a> {
         let headers = given_headers(self)?;
         for header in &headers {
             let alert = self.report(eas::to_cap(
-                &header.header(),
+                &header.as_header(),
                 self.args.now(),
                 &self.args.eas.places()?,
             )?);

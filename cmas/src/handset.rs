@@ -264,7 +264,7 @@ impl<const N: usize> Handset<N> {
                 .rfind(|it| it.was_presented() && is_earlier(it))
                 .map(Alert::number),
             identity,
-            message: message.to_buf(),
+            message: message.into_owned(),
             primary,
             received: now,
             last_heard: now,

@@ -226,7 +226,7 @@ impl<'a> Message<'a> {
     }
 
     /// A copy that needs no heap. An area too long for any radio is left out, which widens the alert.
-    pub fn to_buf(self) -> MessageBuf {
+    pub fn into_owned(self) -> MessageBuf {
         let mut buf = MessageBuf::empty(self.header);
         (buf.page_count, buf.is_complete) = (self.page_count, self.is_complete);
         buf.slots = Vec::from_slice(self.slots).unwrap_or_default();

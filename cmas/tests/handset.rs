@@ -245,7 +245,7 @@ fn a_later_edition_and_a_completed_message_replace_what_was_shown() {
     let whole =
         Message::builder(MessageId(4375), Serial(0), &"a".repeat(100)).build(|_| {}).unwrap();
     let cut = umts::Pdu(whole.as_message()).encode_to_vec().unwrap();
-    let part = umts::parse(&cut[..90]).unwrap().to_buf();
+    let part = umts::parse(&cut[..90]).unwrap().into_owned();
     assert_eq!(
         [&part, &part, &whole, &part].map(|it| hear(&mut phone, it, 2)),
         [Present, Suppress(Duplicate), Present, Suppress(Duplicate)]

@@ -54,7 +54,7 @@ fn gsm_has_the_serial_first_and_umts_the_identifier() {
         pdu.starts_with(&unhex("01 1113 C012 01 01 C874"))
             && pdu.ends_with(&unhex(&format!("02 0D00 {CIRCLE}")))
     );
-    assert_eq!(umts::parse(&pdu).unwrap().to_buf(), message);
+    assert_eq!(umts::parse(&pdu).unwrap().into_owned(), message);
 }
 
 #[test]
@@ -273,7 +273,7 @@ proptest! {
         blocks[turn..].reverse();
         let mut assembler = sib::Assembler::<1>::new();
         let received: Vec<_> = blocks.iter().filter_map(|block| {
-            Some(assembler.push(&sib::Segment::parse(kind, block).unwrap(), Cell::UNKNOWN).unwrap().complete()?.to_buf())
+            Some(assembler.push(&sib::Segment::parse(kind, block).unwrap(), Cell::UNKNOWN).unwrap().complete()?.into_owned())
         }).collect();
         prop_assert_eq!(&received, &[sent]);
         let Some(Ok(Element::Polygon(points))) = received[0].as_message().area().unwrap().elements().next() else { panic!() };
@@ -288,7 +288,7 @@ proptest! {
             Some(assembler.push(&gsm::Page::parse(&page).unwrap(), Cell::UNKNOWN).unwrap().complete()?.text().to_string())
         }).collect();
         prop_assert_eq!(texts, [text]);
-        prop_assert_eq!(umts::parse(&umts::Pdu(sent.as_message()).encode_to_vec().unwrap()).unwrap().to_buf(), sent);
+        prop_assert_eq!(umts::parse(&umts::Pdu(sent.as_message()).encode_to_vec().unwrap()).unwrap().into_owned(), sent);
 
         let pairs: Vec<_> = pairs.into_iter().map(|(id, serial)| (MessageId(id), Serial(serial))).collect();
         prop_assert!(Trigger::message(Serial(0), false, &pairs).unwrap().as_message().trigger().unwrap().unwrap().references().eq(pairs));

@@ -29,18 +29,61 @@ const NEAR_VERSIONS: u8 = 2;
 pub struct Assembler<S> {
     /// Tables in the order in which they began, each with its sections in order.
     store: Store<S>,
+    /// Sections nearly always come in order, and these two spare that case a search of the store:
+    /// the end of the section last heard, and the table that the last new one left unfinished.
+    cursor: usize,
+    growing: Option<Growing>,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Growing {
+    identity: (u8, u8, u8),
+    /// It has every section below this, and no other.
+    next_number: u8,
+    end: usize,
 }
 
 impl<S: AsRef<[u8]> + AsMut<[u8]>> Assembler<S> {
     /// Keeps sections in `memory`: an array, a slice or a vector. It must hold the largest table
     /// that is sent. When it is full, the oldest table goes.
     pub const fn new(memory: S) -> Self {
-        Self { store: Store::new(memory) }
+        Self { store: Store::new(memory), cursor: 0, growing: None }
     }
 
     /// Takes in a section of any ensemble. A damaged one is refused, so that a later copy can take
     /// its place.
     pub fn push(&mut self, section: &Section<'_>) -> Result<Progress<Table<'_>>, Error> {
+        let bytes = section.bytes();
+        let mut starts = [self.cursor, 0].into_iter();
+        if let Some(start) = starts
+            .find(|&start| self.store.get(start..start + bytes.len()) == bytes)
+            .filter(|_| !section.is_cut())
+        {
+            self.cursor = start + bytes.len();
+            return Ok(Progress::Repeat);
+        }
+        self.cursor = 0;
+        let (number, growing) = (section.section_number(), self.growing.take());
+        match growing.filter(|it| (it.identity, it.next_number) == (identity(section), number)) {
+            Some(growing)
+                if number < section.last_section_number()
+                    && bytes.len() <= self.store.room()
+                    && section.damage().is_none() =>
+            {
+                self.store.insert(growing.end, bytes);
+                self.growing = Some(Growing {
+                    next_number: number + 1,
+                    end: growing.end + bytes.len(),
+                    ..growing
+                });
+                Ok(Progress::Partial)
+            }
+            _ => self.file(section),
+        }
+    }
+
+    /// Takes in a section wherever it belongs.
+    fn file(&mut self, section: &Section<'_>) -> Result<Progress<Table<'_>>, Error> {
         let is_its_table = |table: &Table<'_>| identity(&table.first) == identity(section);
         let held = self.find(is_its_table).and_then(|(range, table)| {
             let copy =
@@ -68,7 +111,16 @@ impl<S: AsRef<[u8]> + AsMut<[u8]>> Assembler<S> {
             range.start + earlier.map(|it| it.bytes().len()).sum::<usize>()
         });
         self.store.insert(place, section.bytes());
-        if !self.find(is_its_table).is_some_and(|(_, table)| table.is_complete()) {
+        if let Some((range, table)) =
+            self.find(is_its_table).filter(|(_, table)| !table.is_complete())
+        {
+            let count = table.sections().count() as u8;
+            let has_no_gap = table.sections().all(|it| it.section_number() < count);
+            self.growing = has_no_gap.then_some(Growing {
+                identity: identity(section),
+                next_number: count,
+                end: range.end,
+            });
             return Ok(Progress::Partial);
         }
         while let Some((range, _)) = self.find(|table| table.is_outdated_by(section)) {
@@ -98,6 +150,7 @@ impl<S: AsRef<[u8]> + AsMut<[u8]>> Assembler<S> {
     /// Forgets everything. Call it after a change of channel or a gap in reception.
     pub const fn reset(&mut self) {
         self.store.clear();
+        (self.cursor, self.growing) = (0, None);
     }
 
     fn find(&self, wanted: impl Fn(&Table<'_>) -> bool) -> Option<(Range<usize>, Table<'_>)> {

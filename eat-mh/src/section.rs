@@ -64,6 +64,10 @@ impl<'a> Section<'a> {
         }
     }
 
+    pub(crate) const fn is_cut(&self) -> bool {
+        self.is_cut
+    }
+
     /// The section's bytes.
     #[inline]
     pub const fn bytes(&self) -> &'a [u8] {

@@ -52,7 +52,7 @@
 #define AW_CELL_TEXT_SIZE 4200
 
 // Memory that an `aw_eat_assembler` takes besides its sections, which take up to 4096 bytes each.
-#define AW_EAT_ASSEMBLER_SIZE 64
+#define AW_EAT_ASSEMBLER_SIZE 128
 
 // Memory that is enough for an `aw_fic_monitor`.
 #define AW_FIC_MONITOR_SIZE 1536

@@ -252,7 +252,7 @@ pub unsafe extern "C" fn aw_scte18_receiver_push(
                 aw_format::AW_FORMAT_SCTE18_OUT_OF_BAND => Band::OutOfBand,
                 _ => return Err(aw_format::UNSUITED),
             };
-            required(receiver, "receiver")?.0.push(
+            required(receiver, "receiver")?.0.receive(
                 &Section::parse(bytes(data, len)?)?,
                 band,
                 time(now)?,
@@ -277,7 +277,7 @@ pub unsafe extern "C" fn aw_scte18_receiver_poll(
 ) -> aw_status {
     unsafe {
         call(error, || {
-            required(receiver, "receiver")?.0.poll(time(now)?, teller(on_event, context)?);
+            required(receiver, "receiver")?.0.advance(time(now)?, teller(on_event, context)?);
             Ok(())
         })
     }

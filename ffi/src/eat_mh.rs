@@ -10,7 +10,7 @@ use crate::status::NONE;
 use crate::{aw_bytes, aw_error, aw_status};
 
 /// Memory that an `aw_eat_assembler` takes besides its sections, which take up to 4096 bytes each.
-pub const AW_EAT_ASSEMBLER_SIZE: usize = 64;
+pub const AW_EAT_ASSEMBLER_SIZE: usize = 128;
 const _: () = assert!(holds::<aw_eat_assembler>(AW_EAT_ASSEMBLER_SIZE));
 
 /// The header of an EAT-MH section.

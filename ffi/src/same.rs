@@ -166,8 +166,8 @@ pub unsafe extern "C" fn aw_same_receiver_push(
             let mut tell = teller(on_event, context, now)?;
             match aw_format::new(format)? {
                 aw_format::AW_FORMAT_SAME if is_end_of_message(unit) => tell(Event::EndOfMessage),
-                aw_format::AW_FORMAT_SAME => receiver.push(Header::parse(unit)?, now, tell),
-                aw_format::AW_FORMAT_SAME_BURST => receiver.push_burst(unit, now, tell),
+                aw_format::AW_FORMAT_SAME => receiver.receive(Header::parse(unit)?, now, tell),
+                aw_format::AW_FORMAT_SAME_BURST => receiver.receive_burst(unit, now, tell),
                 _ => return Err(aw_format::UNSUITED),
             }
             Ok(())
@@ -192,7 +192,7 @@ pub unsafe extern "C" fn aw_same_receiver_poll(
         call(error, || {
             let (receiver, next, now) =
                 (&mut required(receiver, "receiver")?.0, required(next, "next")?, time(now)?);
-            receiver.poll(now, teller(on_event, context, now)?);
+            receiver.advance(now, teller(on_event, context, now)?);
             *next = milliseconds(receiver.next_deadline());
             Ok(())
         })

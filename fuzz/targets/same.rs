@@ -10,11 +10,11 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     let now = Timestamp::constant(1_900_000_000, 0);
     let mut receiver = Receiver::<2>::new();
     for unit in units(input) {
-        receiver.push_burst(unit, now, |event| show(event));
+        receiver.receive_burst(unit, now, |event| show(event));
         if let Ok(header) = Header::parse(unit) {
             header.check(show);
             assert_eq!(Header::parse(&header.to_string()), Ok(header));
-            receiver.push(header, now, |event| show(event));
+            receiver.receive(header, now, |event| show(event));
             show(to_cap(&header, now, &Places::new()));
         }
     }

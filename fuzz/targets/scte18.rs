@@ -11,7 +11,7 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
         section.descriptors().flatten().for_each(|descriptor| show(descriptor.content()));
         for band in [Band::InBand, Band::OutOfBand] {
             section.check(Some(band), show);
-            receiver.push(&section, band, Timestamp::UNIX_EPOCH, show);
+            receiver.receive(&section, band, Timestamp::UNIX_EPOCH, show);
         }
         let owned = section.into_owned();
         if let Ok(bytes) = owned.encode_to_vec() {

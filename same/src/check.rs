@@ -13,7 +13,7 @@ impl Header<'_> {
         let mut found = |level, code, name, at: usize, text| {
             report(Finding::new(level, code, Place::field(name).at_byte(self.offset + at), text));
         };
-        let (body, frame) = (self.body.as_bytes(), self.frame);
+        let (body, frame) = (self.body, self.frame);
         if !self.has_marker {
             found(Warning, "same.marker", "ZCZC", 0, "the start marker is missing or damaged");
         }

@@ -6,11 +6,11 @@ use alertwire_base::DebugList;
 
 use crate::frame::{CAPACITY, FILE_MARKER, Frame, LOCATION_LEN, MARKER, field};
 use crate::text::{as_text, find};
-use crate::time::after;
 use crate::{
     Coverage, Error, EventCode, Fingerprint, IssueTime, Lifetime, Location, Originator,
     SignedDuration, Timestamp,
 };
+use alertwire_base::after;
 
 /// How early a header may come (47 CFR 11.33(a)(10)).
 const EARLIEST: SignedDuration = SignedDuration::from_mins(15);
@@ -19,7 +19,7 @@ const EARLIEST: SignedDuration = SignedDuration::from_mins(15);
 #[derive(Clone, Copy)]
 pub struct Header<'a> {
     /// ASCII, from the dash after the marker.
-    pub(crate) body: &'a str,
+    pub(crate) body: &'a [u8],
     pub(crate) frame: Frame,
     /// Where `body` is in the line.
     pub(crate) offset: usize,
@@ -57,14 +57,12 @@ impl<'a> Header<'a> {
     #[inline]
     fn read(line: &'a [u8], offset: usize, has_marker: bool) -> Result<Self, Error> {
         let frame = Frame::read(&line[offset..], offset)?;
-        let bytes = &line[offset..offset + frame.len()];
-        match str::from_utf8(bytes) {
-            Ok(body) if body.is_ascii() => Ok(Self { body, frame, offset, has_marker }),
-            _ => {
-                let at = offset + bytes.iter().take_while(|byte| byte.is_ascii()).count();
-                Err(Error::invalid("header", "not 7-bit ASCII").at(at))
-            }
+        let body = &line[offset..offset + frame.len()];
+        if !body.is_ascii() {
+            let at = offset + body.iter().take_while(|byte| byte.is_ascii()).count();
+            return Err(Error::invalid("header", "not 7-bit ASCII").at(at));
         }
+        Ok(Self { body, frame, offset, has_marker })
     }
 
     fn search(line: &'a [u8]) -> Result<Self, Error> {
@@ -88,7 +86,7 @@ impl<'a> Header<'a> {
 
     #[inline]
     fn letters(&self, at: usize) -> [u8; 3] {
-        self.body.as_bytes()[at..].first_chunk().copied().unwrap_or_default()
+        self.body[at..].first_chunk().copied().unwrap_or_default()
     }
 
     /// Who first raised the alert.
@@ -107,7 +105,7 @@ impl<'a> Header<'a> {
     pub(crate) fn location_fields(
         &self,
     ) -> impl Iterator<Item = Option<Location>> + Clone + use<'a> {
-        let codes = &self.body.as_bytes()[field::LOCATIONS..self.frame.lifetime];
+        let codes = &self.body[field::LOCATIONS..self.frame.lifetime];
         codes.chunks_exact(LOCATION_LEN).map(Location::read)
     }
 
@@ -124,19 +122,19 @@ impl<'a> Header<'a> {
     /// How long it holds, unless that is unreadable.
     #[inline]
     pub fn lifetime(&self) -> Option<Lifetime> {
-        Lifetime::read(&self.body.as_bytes()[self.frame.lifetime..][..4])
+        Lifetime::read(&self.body[self.frame.lifetime..][..4])
     }
 
     /// When it was released, unless that is no time, as in Mexico's earthquake headers.
     #[inline]
     pub fn issue_time(&self) -> Option<IssueTime> {
-        IssueTime::read(&self.body.as_bytes()[self.frame.time()..self.frame.sender - 1])
+        IssueTime::read(&self.body[self.frame.time()..self.frame.sender - 1])
     }
 
     /// The station that sent this copy, without padding.
     #[inline]
     pub fn sender(&self) -> &'a str {
-        self.body[self.frame.sender..self.frame.sender_end].trim_ascii()
+        ascii(self.body[self.frame.sender..self.frame.sender_end].trim_ascii())
     }
 
     /// The time of issue, in the year that puts it nearest to `reference`.
@@ -189,8 +187,13 @@ impl<'a> Header<'a> {
     /// A copy that does not borrow the line.
     pub fn into_owned(self) -> HeaderBuf {
         // A frame is always shorter than the capacity.
-        HeaderBuf { body: self.body.try_into().unwrap_or_default(), frame: self.frame }
+        HeaderBuf { body: ascii(self.body).try_into().unwrap_or_default(), frame: self.frame }
     }
+}
+
+#[inline]
+fn ascii(bytes: &[u8]) -> &str {
+    str::from_utf8(bytes).unwrap_or_default()
 }
 
 impl PartialEq for Header<'_> {
@@ -203,7 +206,7 @@ impl Eq for Header<'_> {}
 
 impl fmt::Display for Header<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "ZCZC{}", self.body)
+        write!(f, "ZCZC{}", ascii(self.body))
     }
 }
 
@@ -229,8 +232,13 @@ pub struct HeaderBuf {
 
 impl HeaderBuf {
     /// The view that reads its fields.
-    pub fn header(&self) -> Header<'_> {
-        Header { body: &self.body, frame: self.frame, offset: MARKER.len(), has_marker: true }
+    pub fn as_header(&self) -> Header<'_> {
+        Header {
+            body: self.body.as_bytes(),
+            frame: self.frame,
+            offset: MARKER.len(),
+            has_marker: true,
+        }
     }
 }
 
@@ -244,7 +252,7 @@ impl FromStr for HeaderBuf {
 
 impl fmt::Display for HeaderBuf {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        fmt::Display::fmt(&self.header(), f)
+        fmt::Display::fmt(&self.as_header(), f)
     }
 }
 

@@ -29,9 +29,12 @@ impl Location {
 
     #[inline]
     pub(crate) fn read(code: &[u8]) -> Option<Self> {
-        let digits = <[u8; 6]>::try_from(code.get(..6)?).ok()?.map(|it| it.wrapping_sub(b'0'));
-        let [part, tens, units, county @ ..] = digits;
-        digits.iter().all(|&digit| digit <= 9).then(|| Self {
+        // All six digits are tested at once: one over 9 has a high bit, or gets one when 6 is added.
+        const EACH: u64 = 0x0101_0101_0101;
+        let &[a, b, c, d, e, f] = code.first_chunk()?;
+        let digits = u64::from_le_bytes([a, b, c, d, e, f, 0, 0]) ^ (u64::from(b'0') * EACH);
+        let [part, tens, units, county @ .., _, _] = digits.to_le_bytes();
+        ((digits | (digits + 6 * EACH)) & (0xF0 * EACH) == 0).then(|| Self {
             state: tens * 10 + units,
             county: county.iter().fold(0, |sum, &digit| sum * 10 + u16::from(digit)),
             part,
@@ -82,12 +85,14 @@ impl Location {
     /// Whether the two have ground in common.
     pub fn overlaps(self, other: Self) -> bool {
         // A state of 0 with a county is damage, not the nation.
-        let is_nation = |it: Self| (it.state, it.county) == (0, 0);
-        let same_part = self.part == other.part || self.part == 0 || other.part == 0;
-        let same_county = self.county == other.county && same_part;
-        is_nation(self)
-            || is_nation(other)
-            || self.state == other.state && (self.county == 0 || other.county == 0 || same_county)
+        let levels = |it: Self| {
+            [
+                if it.state == 0 && it.county != 0 { u32::MAX } else { it.state.into() },
+                it.county.into(),
+                it.part.into(),
+            ]
+        };
+        alertwire_base::geo::same_areas_overlap(levels(self), levels(other))
     }
 }
 

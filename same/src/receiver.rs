@@ -3,11 +3,11 @@
 use heapless::Vec;
 
 use crate::frame::{CAPACITY, MAX_LOCATIONS};
-use crate::time::after;
 use crate::{
     Error, Header, HeaderBuf, Location, Significance, Suppression, Timestamp, Validity, Voter,
     Withdrawal, is_end_of_message,
 };
+use alertwire_base::after;
 
 /// An alert in force.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -20,7 +20,7 @@ pub struct Alert {
 impl Alert {
     /// Its header.
     pub fn header(&self) -> Header<'_> {
-        self.header.header()
+        self.header.as_header()
     }
 
     /// When it ends. With no usable time of issue, its lifetime runs from its arrival.
@@ -83,7 +83,7 @@ impl<const N: usize> Receiver<N> {
     }
 
     /// Takes one raw burst, and acts once the [`Voter`] has a header.
-    pub fn push_burst(&mut self, burst: &[u8], now: Timestamp, mut on: impl FnMut(Event<'_>)) {
+    pub fn receive_burst(&mut self, burst: &[u8], now: Timestamp, mut on: impl FnMut(Event<'_>)) {
         let text: Vec<u8, CAPACITY> = burst.iter().take(CAPACITY).map(|it| it & 0x7F).collect();
         if is_end_of_message(text) {
             // Only the first of the three end markers finds the voter in use.
@@ -91,13 +91,13 @@ impl<const N: usize> Receiver<N> {
                 on(Event::EndOfMessage);
             }
         } else if let Some(vote) = self.voter.push(burst, now) {
-            self.push(vote.header.header(), now, on);
+            self.receive(vote.header.as_header(), now, on);
         }
     }
 
     /// Takes a header that a decoder has already voted on.
-    pub fn push(&mut self, header: Header<'_>, now: Timestamp, mut on: impl FnMut(Event<'_>)) {
-        self.poll(now, &mut on);
+    pub fn receive(&mut self, header: Header<'_>, now: Timestamp, mut on: impl FnMut(Event<'_>)) {
+        self.advance(now, &mut on);
         if let Some(reason) = self.objection(&header, now) {
             return on(Event::Suppress(header, reason));
         }
@@ -136,19 +136,19 @@ impl<const N: usize> Receiver<N> {
     }
 
     /// Withdraws the alerts whose time has passed.
-    pub fn poll(&mut self, now: Timestamp, mut on: impl FnMut(Event<'_>)) {
+    pub fn advance(&mut self, now: Timestamp, mut on: impl FnMut(Event<'_>)) {
         while let Some(index) = self.alerts.iter().position(|alert| alert.expires <= now) {
             on(Event::Withdraw(&self.alerts.remove(index), Withdrawal::Expired));
         }
     }
 
-    /// When [`poll`](Self::poll) is next needed, if nothing else happens.
+    /// When [`advance`](Self::advance) is next needed, if nothing else happens.
     pub fn next_deadline(&self) -> Option<Timestamp> {
         self.alerts.iter().map(Alert::expires).min()
     }
 
     /// The alerts in force, oldest first.
-    pub fn alerts(&self) -> impl Iterator<Item = &Alert> {
+    pub fn live(&self) -> impl Iterator<Item = &Alert> {
         self.alerts.iter()
     }
 }

@@ -128,7 +128,3 @@ impl fmt::Display for IssueTime {
 }
 
 as_text!(IssueTime);
-
-pub(crate) fn after(time: Timestamp, duration: SignedDuration) -> Timestamp {
-    time.checked_add(duration).unwrap_or(Timestamp::MAX)
-}

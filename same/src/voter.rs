@@ -3,8 +3,8 @@
 use heapless::Vec;
 
 use crate::frame::CAPACITY;
-use crate::time::after;
 use crate::{Header, HeaderBuf, SignedDuration, Timestamp};
+use alertwire_base::after;
 
 /// Time for a lost burst and the next, each of the longest kind and after its pause.
 const PATIENCE: SignedDuration = SignedDuration::from_secs(11);

@@ -31,7 +31,7 @@ fn describe(event: Event<'_>) -> String {
 
 fn push<const N: usize>(receiver: &mut Receiver<N>, line: &str, time: &str) -> Vec<String> {
     let mut events = Vec::new();
-    receiver.push(Header::parse(line).unwrap(), at(time), |event| events.push(describe(event)));
+    receiver.receive(Header::parse(line).unwrap(), at(time), |event| events.push(describe(event)));
     events
 }
 
@@ -132,7 +132,8 @@ fn votes_over_three_bursts() {
 fn a_transmission_is_presented_once() {
     let (mut receiver, mut events) = (Receiver::<2>::new(), Vec::new());
     for burst in [FIRE, FIRE, FIRE, "NNNN", "NNNN", "NNNN"] {
-        receiver.push_burst(burst.as_bytes(), at("12:00:00"), |event| events.push(describe(event)));
+        receiver
+            .receive_burst(burst.as_bytes(), at("12:00:00"), |event| events.push(describe(event)));
     }
     assert_eq!(events, ["FRW", "EndOfMessage"]);
     assert_eq!(receiver.next_deadline(), Some(at("12:30:00")));
@@ -163,7 +164,7 @@ fn nothing_allocates() {
     let (mut receiver, now, mut count) = (Receiver::<2>::new(), at("12:00:00"), 0);
     let counted = allocation_counter::measure(|| {
         Header::parse(FIRE).unwrap().check(drop);
-        (0..3).for_each(|_| receiver.push_burst(FIRE.as_bytes(), now, |_| count += 1));
+        (0..3).for_each(|_| receiver.receive_burst(FIRE.as_bytes(), now, |_| count += 1));
         count += nws::polygons("LAT...LON 4000 9900 4100 9900 4100 9800").flatten().count();
         count += audio::Modulator::new(8000).unwrap().burst(b"NNNN").take(1).count();
         count += usize::from(plus::Header::parse(FIRE.as_bytes(), plus::Channel::SevenBit).is_ok());
@@ -179,7 +180,7 @@ proptest! {
         let places: Vec<Location> = codes.iter().map(|code| code.parse().unwrap()).collect();
         let (lifetime, now) = (Lifetime::at_least(SignedDuration::from_mins(minutes)), Timestamp::from_second(second).unwrap());
         let built = HeaderBuilder::new(Originator::WXR, "DMO".parse().unwrap(), &places, lifetime, now.into(), &sender).build().unwrap();
-        let header = built.header();
+        let header = built.as_header();
         prop_assert!(header.locations().eq(places));
         prop_assert_eq!((header.lifetime(), header.sender()), (Some(lifetime), &*sender));
         prop_assert_eq!(header.issued(now).unwrap().as_second(), second / 60 * 60);

@@ -106,9 +106,8 @@ impl Location {
 
     /// Whether the two have ground in common.
     pub fn overlaps(self, other: Self) -> bool {
-        let levels = |it: Self| [it.state.into(), it.county, it.subdivision.into()];
-        let pairs = levels(self).into_iter().zip(levels(other));
-        pairs.take_while(|&(a, b)| a != 0 && b != 0).all(|(a, b)| a == b)
+        let levels = |it: Self| [it.state.into(), it.county.into(), it.subdivision.into()];
+        alertwire_base::geo::same_areas_overlap(levels(self), levels(other))
     }
 }
 

@@ -1,6 +1,6 @@
 //! The rules for receivers.
 
-use alertwire_base::{Fingerprint, SignedDuration};
+use alertwire_base::{Fingerprint, SignedDuration, after};
 use heapless::Vec;
 
 use crate::descriptor::{Content, Program};
@@ -74,13 +74,13 @@ pub struct Presentation {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Event {
-    /// Present the section that was just pushed.
+    /// Present the section that was just received.
     Present(Presentation),
     /// The alert on screen has a new end.
     Update(Presentation),
     /// Take this alert off the screen, and go back to the earlier service.
     Withdraw(Presentation, Withdrawal),
-    /// The section that was just pushed is not to be presented.
+    /// The section that was just received is not to be presented.
     Suppress(Suppression),
 }
 
@@ -137,14 +137,14 @@ impl Receiver {
     }
 
     /// Takes a section as it arrives.
-    pub fn push(
+    pub fn receive(
         &mut self,
         section: &Section<'_>,
         band: Band,
         now: Timestamp,
         mut on: impl FnMut(Event),
     ) {
-        self.poll(now, &mut on);
+        self.advance(now, &mut on);
         let fields = section.fields();
         let content = fingerprint(section);
         let mark = (fields.sequence_number, content.and(fields.event_id.to_be_bytes()));
@@ -213,7 +213,7 @@ impl Receiver {
     }
 
     /// Ends the presentation if its time has run out.
-    pub fn poll(&mut self, now: Timestamp, mut on: impl FnMut(Event)) {
+    pub fn advance(&mut self, now: Timestamp, mut on: impl FnMut(Event)) {
         self.shown.retain(|shown| shown.until > now);
         if let Some((ended, _)) =
             self.showing.take_if(|it| it.0.until.is_some_and(|until| until <= now))
@@ -222,7 +222,7 @@ impl Receiver {
         }
     }
 
-    /// When [`poll`](Self::poll) is next needed, if nothing else happens.
+    /// When [`advance`](Self::advance) is next needed, if nothing else happens.
     pub fn next_deadline(&self) -> Option<Timestamp> {
         self.showing()?.until
     }
@@ -272,8 +272,4 @@ fn fingerprint(section: &Section<'_>) -> Fingerprint {
 
 fn contents<'a>(section: &Section<'a>) -> impl Iterator<Item = Content<'a>> {
     section.descriptors().flatten().filter_map(|descriptor| descriptor.content().ok())
-}
-
-fn after(time: Timestamp, duration: SignedDuration) -> Timestamp {
-    time.checked_add(duration).unwrap_or(Timestamp::MAX)
 }

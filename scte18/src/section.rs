@@ -128,9 +128,7 @@ impl<'a> Section<'a> {
 
     /// Whether its event code or priority makes it a test.
     pub fn is_test(&self) -> bool {
-        let codes = [b"RWT", b"RMT", b"RYT", b"NPT", b"NAT", b"NST", b"DMO"];
-        self.fields().priority == Priority::TEST
-            || codes.iter().any(|code| self.event_code.eq_ignore_ascii_case(*code))
+        self.fields().priority == Priority::TEST || alertwire_base::is_test_event(self.event_code)
     }
 
     /// The event's short name, in each language.

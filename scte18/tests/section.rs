@@ -21,7 +21,7 @@ fn at(second: i64) -> Timestamp {
 
 fn push(receiver: &mut Receiver, section: &SectionBuf, second: i64) -> Vec<String> {
     let (bytes, mut events) = (section.encode_to_vec().unwrap(), Vec::new());
-    receiver.push(&Section::parse(&bytes).unwrap(), Band::InBand, at(second), |event| {
+    receiver.receive(&Section::parse(&bytes).unwrap(), Band::InBand, at(second), |event| {
         events.push(match event {
             Event::Present(it) => format!("present {}", it.event_id),
             Event::Update(it) => format!("update {}", it.event_id),
@@ -130,7 +130,7 @@ fn nothing_allocates() {
         let mut out = [0; 100];
         let section = Section::parse(builder.encode(&mut out).unwrap()).unwrap();
         section.check(None, drop);
-        receiver.push(&section, Band::InBand, at(0), drop);
+        receiver.receive(&section, Band::InBand, at(0), drop);
     });
     assert_eq!(
         (counted.count_total, receiver.showing().unwrap().tune),

@@ -27,13 +27,15 @@ pub(crate) fn raw_attributes(mut rest: &str) -> impl Iterator<Item = Result<(&st
     })
 }
 
+#[inline]
 fn raw_attribute(text: &str) -> Option<((&str, &str), &str)> {
     let trimmed = Some(text.trim_ascii_start()).filter(|trimmed| trimmed.len() < text.len())?;
     let (name, rest) = trimmed.split_at(scan_name(trimmed.as_bytes()).0);
     let quoted = rest.trim_ascii_start().strip_prefix('=')?.trim_ascii_start();
     let quote =
         quoted.bytes().next().filter(|byte| matches!(byte, b'"' | b'\'') && !name.is_empty())?;
-    let end = 1 + memchr::memchr(quote, &quoted.as_bytes()[1..])?;
+    // Values are short, and a call to `memchr` costs more than it saves.
+    let end = 1 + quoted.as_bytes()[1..].iter().position(|&byte| byte == quote)?;
     Some(((name, &quoted[1..end]), &quoted[end + 1..]))
 }
 
@@ -47,12 +49,10 @@ pub(crate) fn split_name(qualified: &str) -> (&str, &str) {
 }
 
 /// The prefix that an attribute declares, if it is a namespace declaration.
+#[inline]
 pub(crate) fn declared_prefix(attribute: &str) -> Option<&str> {
-    match split_name(attribute) {
-        ("", "xmlns") => Some(""),
-        ("xmlns", prefix) => Some(prefix),
-        _ => None,
-    }
+    let rest = attribute.strip_prefix("xmlns")?;
+    rest.strip_prefix(':').or(rest.is_empty().then_some(""))
 }
 
 /// Whether an XML declaration has its version, then perhaps its encoding and `standalone`.

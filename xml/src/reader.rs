@@ -48,9 +48,18 @@ impl<'a> Element<'a> {
     /// Its attributes, without the namespace declarations.
     pub fn attributes(&self) -> impl Iterator<Item = Attribute<'a>> + use<'a> {
         let readable = raw_attributes(self.attributes).flatten();
-        readable.filter(|(name, _)| declared_prefix(name).is_none()).map(|(name, value)| {
+        let is_plain = self
+            .attributes
+            .bytes()
+            .fold(true, |plain, byte| plain & (byte != b'&') & (byte >= b' '));
+        readable.filter(|(name, _)| declared_prefix(name).is_none()).map(move |(name, value)| {
             let (prefix, name) = split_name(name);
-            Attribute { prefix, name, value: unescape(value, Context::Attribute, |_| {}) }
+            let value = if is_plain {
+                Cow::Borrowed(value)
+            } else {
+                unescape(value, Context::Attribute, |_| {})
+            };
+            Attribute { prefix, name, value }
         })
     }
 }
@@ -68,6 +77,8 @@ pub struct Reader<'a> {
     /// Whether `]]>` is anywhere in the document. If not, no text need be searched for it.
     has_cdata_end: bool,
     namespaces: Namespaces<'a>,
+    /// Those of the tag being read. It is kept to spare each tag an allocation.
+    attribute_names: Vec<&'a str>,
     elements: usize,
     limits: Limits,
     log: Log,
@@ -97,6 +108,7 @@ impl<'a> Reader<'a> {
             in_empty_element: false,
             has_cdata_end: false,
             namespaces,
+            attribute_names: Vec::new(),
             elements: 0,
             limits,
             log,
@@ -367,7 +379,8 @@ impl<'a> Reader<'a> {
     /// Declares the tag's namespaces and checks that its attributes are well formed.
     fn take_in_attributes(&mut self, offset: usize, attributes: &'a str) -> Result<(), Error> {
         let limit = self.limits.attributes;
-        let mut names = Vec::new();
+        self.attribute_names.clear();
+        let has_references = memchr::memchr(b'&', attributes.as_bytes()).is_some();
         for (count, attribute) in raw_attributes(attributes).enumerate() {
             if count >= limit {
                 return Err(Error::limit(offset, "attributes", limit));
@@ -380,21 +393,23 @@ impl<'a> Reader<'a> {
                 );
                 continue;
             };
-            if names.contains(&name) {
+            if self.attribute_names.contains(&name) {
                 self.malformed(
                     offset,
                     "xml.attribute",
                     format_args!("{} is given twice", excerpt(name)),
                 );
             }
-            names.push(name);
-            let start = raw.as_ptr().addr() - self.text.as_ptr().addr();
-            let value = unescape(raw, Context::Attribute, |at| self.stray_ampersand(start + at));
+            self.attribute_names.push(name);
+            if has_references {
+                let start = raw.as_ptr().addr() - self.text.as_ptr().addr();
+                unescape(raw, Context::Attribute, |at| self.stray_ampersand(start + at));
+            }
             if let Some(prefix) = declared_prefix(name) {
                 if self.namespaces.in_scope() >= limit {
                     return Err(Error::limit(offset, "attributes", limit));
                 }
-                self.namespaces.declare(prefix.into(), value);
+                self.namespaces.declare(prefix.into(), unescape(raw, Context::Attribute, |_| {}));
             }
         }
         Ok(())

@@ -1,3 +1,5 @@
+use std::ops::Range;
+
 use alertwire_base::Fingerprint;
 use alertwire_base::thread::Key;
 
@@ -11,8 +13,9 @@ const MEMORY_PER_ALERT: usize = 16;
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub(super) struct Ledger {
     capacity: usize,
-    /// The one last heard comes last.
+    /// In the order of their ids.
     records: Vec<Record>,
+    entries: u64,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -22,6 +25,8 @@ struct Record {
     issuer: Fingerprint,
     content: Fingerprint,
     key: Key,
+    /// The number of entries when it was last heard.
+    last_entry: u64,
     fate: Fate,
     /// It has come in a table, and not only in the watermark's short form.
     is_full: bool,
@@ -49,19 +54,21 @@ pub(super) struct Entry {
 
 impl Ledger {
     pub(super) fn new(alerts: usize) -> Self {
-        Self { capacity: alerts.max(1).saturating_mul(MEMORY_PER_ALERT), records: Vec::new() }
+        Self {
+            capacity: alerts.max(1).saturating_mul(MEMORY_PER_ALERT),
+            records: Vec::new(),
+            entries: 0,
+        }
     }
 
     pub(super) fn enter(&mut self, aea: &Aea<'_>) -> Entry {
         let content = content(aea);
         // Without an id, only the content can tell two warnings apart.
         let id = if aea.id.is_empty() { content } else { Fingerprint::of(&*aea.id) };
-        let (issuer, is_taken) =
-            (Fingerprint::of(&*aea.issuer), self.records.iter().any(|it| it.id == id));
-        let known = self
-            .records
-            .iter()
-            .position(|it| (it.id, it.issuer) == (id, issuer))
+        let (issuer, mut indices) = (Fingerprint::of(&*aea.issuer), self.indices(id));
+        let is_taken = !indices.is_empty();
+        let known = indices
+            .find(|&index| self.records[index].issuer == issuer)
             .map(|index| self.records.remove(index));
         let record = known.filter(|it| it.content == content).unwrap_or_else(|| {
             let name = match known {
@@ -75,14 +82,18 @@ impl Ledger {
                 issuer,
                 content,
                 key: Key::new(name, None),
+                last_entry: 0,
                 fate: Fate::Passed,
                 is_full: true,
             }
         });
-        if self.records.len() >= self.capacity.max(1) {
-            self.records.remove(0);
+        if self.records.len() >= self.capacity {
+            let stalest =
+                (0..self.records.len()).min_by_key(|&index| self.records[index].last_entry);
+            stalest.map(|index| self.records.remove(index));
         }
-        self.records.push(record);
+        self.entries = self.entries.saturating_add(1);
+        self.records.insert(self.indices(id).end, Record { last_entry: self.entries, ..record });
         let earlier = known.map(|it| it.key).filter(|&key| key != record.key);
         Entry { key: record.key, earlier, is_new: known.is_none() || earlier.is_some() }
     }
@@ -115,9 +126,13 @@ impl Ledger {
 
     /// That issuer's record of the id, or else another's.
     fn find(&self, id: &str, issuer: &str) -> Option<usize> {
-        let (id, issuer) = (Fingerprint::of(id), Fingerprint::of(issuer));
-        let indices = (0..self.records.len()).filter(|&index| self.records[index].id == id);
-        indices.max_by_key(|&index| self.records[index].issuer == issuer)
+        let issuer = Fingerprint::of(issuer);
+        self.indices(Fingerprint::of(id)).max_by_key(|&index| self.records[index].issuer == issuer)
+    }
+
+    fn indices(&self, id: Fingerprint) -> Range<usize> {
+        self.records.partition_point(|it| it.id < id)
+            ..self.records.partition_point(|it| it.id <= id)
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use alertwire_base::{Error, Finding, Level, SignedDuration, Timestamp, WithFindings};
+use alertwire_base::{Error, Finding, Level, SignedDuration, Timestamp, WithFindings, after};
 use alertwire_xml::DateTime;
 
 use super::{Aea, AeaType, Audience, Header, Text};
@@ -85,7 +85,7 @@ impl<'a> Aea<'a> {
                 "a watermark has none, so a test needs priority 0 and texts that start with TEST",
             ));
         }
-        let in_an_hour = now.checked_add(SignedDuration::from_hours(1)).unwrap_or(now);
+        let in_an_hour = after(now, SignedDuration::from_hours(1));
         let message = AeaMessage {
             id: self.id.as_bytes(),
             aea_type: TYPES

@@ -69,7 +69,7 @@ pub fn section(alert: &Alert<'_>, options: &Options, places: &Places) -> Convert
         )
     };
     let WithFindings { value: first, mut findings } = in_language(&options.language)?;
-    let header = first.header.header();
+    let header = first.header.as_header();
     let locations = header.locations().map(|it| Location {
         state: it.state(),
         subdivision: it.part(),
@@ -127,7 +127,7 @@ pub fn section(alert: &Alert<'_>, options: &Options, places: &Places) -> Convert
 }
 
 fn fields(alert: &Alert<'_>, message: &Message, options: &Options) -> Result<Fields, Error> {
-    let header = message.header.header();
+    let header = message.header.as_header();
     let significance = header.event().significance();
     let priority = match significance {
         Significance::National => Priority::MAXIMUM,

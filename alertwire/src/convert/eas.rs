@@ -136,7 +136,7 @@ pub fn message(alert: &Alert<'_>, station: &Station<'_>, places: &Places) -> Con
         &sender,
     )
     .build()?;
-    let (text, is_cut) = text::compose(&header.header(), sent, info, places);
+    let (text, is_cut) = text::compose(&header.as_header(), sent, info, places);
     if is_cut {
         found(Level::Warning, "eas.text-cut", "info", "the text is cut to 1800 characters");
     }

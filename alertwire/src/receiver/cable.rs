@@ -19,12 +19,13 @@ impl Cable {
 
     pub(super) fn section(&mut self, band: Band, bytes: &[u8], turn: &mut Turn<'_>) -> Outcome {
         let section = Section::parse(bytes)?;
-        self.receiver.push(&section, band, turn.now, |event| publish(event, Some(&section), turn));
+        self.receiver
+            .receive(&section, band, turn.now, |event| publish(event, Some(&section), turn));
         Ok(())
     }
 
     pub(super) fn advance(&mut self, turn: &mut Turn<'_>) {
-        self.receiver.poll(turn.now, |event| publish(event, None, turn));
+        self.receiver.advance(turn.now, |event| publish(event, None, turn));
     }
 }
 

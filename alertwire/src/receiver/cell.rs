@@ -99,8 +99,12 @@ impl CellBroadcast {
     /// Presents what there is of the messages that lack pages.
     pub(super) fn flush(&mut self, turn: &mut Turn<'_>) {
         self.patience_ends = None;
-        let incomplete: Vec<_> =
-            self.pages.incomplete().chain(self.blocks.incomplete()).map(Message::to_buf).collect();
+        let incomplete: Vec<_> = self
+            .pages
+            .incomplete()
+            .chain(self.blocks.incomplete())
+            .map(Message::into_owned)
+            .collect();
         for message in incomplete
             .iter()
             .map(|it| it.as_message())
@@ -151,7 +155,7 @@ impl CellBroadcast {
         while let Some(event) = self.handset.poll(turn.now) {
             match event {
                 handset::Event::Present(alert) => {
-                    let message = Box::new(alert.message().to_buf());
+                    let message = Box::new(alert.message().into_owned());
                     let warning = Warning::new(
                         Carrier::Cell,
                         match (alert.primary(), cdma) {

@@ -21,18 +21,18 @@ impl Eas {
 
     pub(super) fn line(&mut self, line: &[u8], turn: &mut Turn<'_>) -> Outcome {
         if !same::is_end_of_message(line) {
-            self.receiver.push(Header::parse(line)?, turn.now, |event| publish(event, turn));
+            self.receiver.receive(Header::parse(line)?, turn.now, |event| publish(event, turn));
         }
         Ok(())
     }
 
     pub(super) fn burst(&mut self, bytes: &[u8], turn: &mut Turn<'_>) -> Outcome {
-        self.receiver.push_burst(bytes, turn.now, |event| publish(event, turn));
+        self.receiver.receive_burst(bytes, turn.now, |event| publish(event, turn));
         Ok(())
     }
 
     pub(super) fn advance(&mut self, turn: &mut Turn<'_>) {
-        self.receiver.poll(turn.now, |event| publish(event, turn));
+        self.receiver.advance(turn.now, |event| publish(event, turn));
     }
 }
 

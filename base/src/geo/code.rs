@@ -8,8 +8,13 @@ pub fn same_code_covers(area: &str, own: &str) -> Coverage {
         Some([number / 1000 % 100, number % 1000, number / 100_000])
     };
     let Some((area, own)) = parts(area).zip(parts(own)) else { return Coverage::Unknown };
-    let mut narrowing = area.into_iter().zip(own).take_while(|&(a, b)| a != 0 && b != 0);
-    narrowing.all(|(a, b)| a == b).into()
+    same_areas_overlap(area, own).into()
+}
+
+/// Whether two US areas overlap, each given as its state, county and part.
+#[inline]
+pub fn same_areas_overlap(first: [u32; 3], second: [u32; 3]) -> bool {
+    first.into_iter().zip(second).take_while(|&(a, b)| a != 0 && b != 0).all(|(a, b)| a == b)
 }
 
 /// Whether the Canadian SGC area overlaps the receiver's `own`: one is the start of the other.

@@ -77,7 +77,9 @@ impl Message {
 
     /// Whether this message updates or cancels `other`.
     pub(super) fn ends(&self, other: &Self) -> bool {
-        (self.is_real || !other.is_real) && (self.names(other) || self.cancels_thread_of(other))
+        !self.references.is_empty()
+            && (self.is_real || !other.is_real)
+            && (self.names(other) || self.cancels_thread_of(other))
     }
 
     /// Senders misquote the time of a reference, and reuse identifiers. So the time need not match
@@ -102,10 +104,7 @@ impl Message {
             .zip(other.key.sent)
             .is_none_or(|(own, other)| own.duration_since(other) >= SENT_TOGETHER);
         let is_ancestor = |key: &Key| other.ancestors.binary_search(&key.name).is_ok();
-        self.action == Action::Cancel
-            && is_later
-            && !self.references.is_empty()
-            && self.references.iter().all(is_ancestor)
+        self.action == Action::Cancel && is_later && self.references.iter().all(is_ancestor)
     }
 
     /// Notes which references give the time of a message that `is_known`.

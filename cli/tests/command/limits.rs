@@ -150,8 +150,9 @@ fn a_capture_larger_than_memory_is_read() {
 #[test]
 fn hostile_text_stays_text_in_every_output() {
     let hostile = "FICTITIOUS \"}]]></x>\u{9B}2J\u{202E}'\\";
-    let xml =
-        flood().replace("FICTITIOUS SAMPLE", &hostile.replace('<', "&lt;").replace('>', "&gt;"));
+    let xml = flood()
+        .replace("This is a", "FICTITIOUS SAMPLE")
+        .replace("FICTITIOUS SAMPLE", &hostile.replace('<', "&lt;").replace('>', "&gt;"));
     for format in ["cap", "eat-mh", "aeat", "lls", "watermark", "a344", "sib12", "scte18"] {
         let written = alertwire(&format!("encode --to {format} {NOW} -"), &xml).ok().bytes;
         let outputs =

@@ -100,7 +100,7 @@ pub(in crate::formats) fn headers(
     job: &mut Job<'_>,
 ) -> anyhow::Result<Vec<(HeaderBuf, Option<String>)>> {
     let strict = |given: HeaderBuf| {
-        let header = given.header();
+        let header = given.as_header();
         let (lifetime, time) = header
             .lifetime()
             .zip(header.issue_time())
