@@ -144,7 +144,9 @@ impl Receiver {
 
         let is_changed =
             !self.tables.iter().any(|(group, held)| *group == group_id && held == aeat);
-        if is_changed {
+        let is_unwanted = self.is_standby
+            && aeat.messages.iter().all(|aea| self.ledger.fate(aea) == Some(Fate::Filtered));
+        if is_changed && !is_unwanted {
             self.tables.retain(|it| it.0 != group_id);
             self.tables.truncate(Self::MOST_GROUPS - 1);
             self.tables.insert(0, (group_id, aeat.clone().into_owned()));

@@ -136,6 +136,7 @@ fn the_standby_sequence() {
     let elsewhere = air.issue(wake_up("far", "032001"), 0);
     assert_eq!(air.receiver.receive_wake_up(air.field), Action::Acquire);
     assert_eq!(air.hear(&elsewhere, 0), "not OutsideArea");
+    assert_eq!(air.receiver.hand_over().count(), 0);
     assert_eq!(air.receiver.receive_wake_up(air.field), Action::Sleep);
 
     let here = air.issue(wake_up("near", "032999"), 1);

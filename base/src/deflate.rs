@@ -26,8 +26,9 @@ pub struct Inflated<'a> {
 
 impl Inflater {
     /// Fresh state.
+    #[inline(always)]
     pub fn new() -> Self {
-        Self::default()
+        Self(DecompressorOxide::default())
     }
 
     /// Inflates the stream that `input` starts with into `out`, whose size is the cap. Errors

@@ -113,6 +113,8 @@ pub(crate) unsafe fn read<T>(pointer: *const T, name: &'static str) -> Outcome<T
 }
 
 /// Lays a state out in the caller's memory. `make` is given the memory that is left over.
+/// It is inlined so that a large state is built where it belongs, and not on the stack first.
+#[inline(always)]
 pub(crate) unsafe fn place<T>(
     memory: *mut c_void,
     len: usize,

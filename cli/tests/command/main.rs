@@ -8,6 +8,7 @@ mod eas;
 mod input;
 #[cfg(target_os = "linux")]
 mod limits;
+mod manual;
 mod mobile;
 mod receive;
 
