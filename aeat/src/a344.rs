@@ -155,8 +155,9 @@ impl Message {
         let names_change =
             body["msgType"] == CHANGE || array(&body["msgType"]).any(|it| it == CHANGE);
         let (generation, kind) = match (root["method"].as_str(), list) {
-            (Some(NOTIFY), Some((generation, _))) if names_change => {
-                (generation, Kind::Notification)
+            (Some(NOTIFY), Some((generation, _))) => (generation, Kind::Notification),
+            (Some(NOTIFY), None) => {
+                return Err(other("params", "has neither an alertList nor a urlList".into()));
             }
             (Some(method), _) => {
                 let request = REQUESTS.iter().find(|it| it.0 == method).map(|it| (it.1, it.2));

@@ -160,11 +160,14 @@ impl Receiver {
     pub fn receive_watermark(&mut self, message: &AeaMessage<'_>, now: Timestamp) -> Vec<Event> {
         let (mut events, aea) =
             (self.advance(now), Aea::from_watermark(message, AeaMessage::TAI_OFFSET));
-        if self.ledger.is_full(&aea) {
+        if self.ledger.is_full(&aea, now) || self.waiting.iter().any(|it| it.id == aea.id) {
             events.push(Event::Suppress(Suppression::Duplicate));
+        } else if aea.aea_type != AeaType::Cancel && now < effective(&aea) {
+            // It is repeated until then, so it need not be held.
+            events.push(Event::Suppress(Suppression::NotYet));
         } else {
             self.take_in(&aea, now, &mut events);
-            self.ledger.mark_short(&aea);
+            self.ledger.set_full_until(&aea, None);
         }
         events
     }
@@ -229,6 +232,7 @@ impl Receiver {
         }
 
         let entry = self.ledger.enter(aea);
+        self.ledger.set_full_until(aea, Some(expires));
         let named =
             aea.ref_id.as_deref().filter(|id| *id != aea.id && aea.aea_type != AeaType::Alert);
         // A message that is still waiting has not ended the one that it names, so this one must.

@@ -306,3 +306,20 @@ fn a_test_is_never_taken_for_an_alert_nor_an_alert_for_a_test() {
     let mut air = Air::default();
     assert_eq!([air.table([coded("RWT")]), air.table([coded("FFW")])], ["present a", "update a"]);
 }
+
+#[test]
+fn a_watermark_yields_to_its_table_only_while_that_holds() {
+    let mut later = alert("a", 60);
+    (later.header.effective, later.texts[0].text) = (Some(time(10)), "x".repeat(300).into());
+    let mut air = Air::default();
+    air.table([later.clone()]);
+    let mut mark = |aea: &Aea<'_>, minutes| {
+        let events = air
+            .receiver
+            .receive_watermark(&aea.to_watermark(at(minutes), 37).unwrap().value, at(minutes));
+        (air.tell(events), air.receiver.live().first().map(|it| it.alert().texts[0].text.len()))
+    };
+    assert_eq!(mark(&later, 1), ("not Duplicate".into(), None));
+    assert_eq!(mark(&later, 10), ("present a, not Duplicate".into(), Some(300)));
+    assert_eq!(mark(&alert("a", 999), 900), ("Expired, present a".into(), Some(12)));
+}

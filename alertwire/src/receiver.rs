@@ -277,8 +277,12 @@ impl Receiver {
         self.0.board.next_event()
     }
 
-    /// When [`poll`](Self::poll) is next needed, if nothing is fed before then.
+    /// When [`poll`](Self::poll) is next needed, if nothing is fed before then. While events wait,
+    /// that is long past.
     pub fn next_deadline(&self) -> Option<Timestamp> {
+        if self.0.board.has_events() {
+            return Some(Timestamp::UNIX_EPOCH);
+        }
         let State { cap, atsc3, cell, eas, cable, .. } = &*self.0;
         [
             cap.tracker.next_deadline(),

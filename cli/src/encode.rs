@@ -5,7 +5,7 @@ use std::io::IsTerminal;
 
 use alertwire::cap::{Alert, Document, Item, Stream};
 use alertwire::convert::eas;
-use alertwire::{Finding, WithFindings};
+use alertwire::{Finding, Level, WithFindings};
 use anyhow::{Context, anyhow, bail, ensure};
 use serde::de::DeserializeOwned;
 use serde_json::Value;
@@ -141,6 +141,14 @@ impl<'a> Job<'a> {
     ) -> anyhow::Result<()> {
         let mut attempt = |job: &mut Self, document: anyhow::Result<Document<'_>>| {
             let converted = document.and_then(|document| {
+                if job.args.to != Format::Cap && document.alert().has_expired(job.args.now()) {
+                    job.note(&Finding::new(
+                        Level::Warning,
+                        "encode.expired",
+                        "expires",
+                        "the alert has expired, and not every carrier can say so",
+                    ));
+                }
                 convert(job, &document).with_context(|| {
                     format!("alert {}", alertwire_xml::excerpt(&document.alert().identifier))
                 })

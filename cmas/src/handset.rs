@@ -216,6 +216,12 @@ impl<const N: usize> Handset<N> {
         };
         self.settings.mode(id, language)?;
 
+        if primary.is_none()
+            && !message.is_complete()
+            && message.pages().all(|page| page.bytes().is_empty())
+        {
+            return Err(Suppression::NothingToShow);
+        }
         let adds_to = |was_complete: bool| message.is_complete() && !was_complete;
         let held = self
             .alerts

@@ -9,8 +9,10 @@
 //           Arguments must not overlap. No pointer is kept unless the function says so.
 // Structs   A struct that starts with `size` may grow at its end. Set it up with AW_INIT, and a
 //           program runs with any later library of the same AW_ABI_VERSION.
+// Enums     Later releases may add values. Pass over an event or a status that you do not know.
 // Buffers   Bytes and text go into an aw_buffer. If it is too small the call gives
-//           AW_BUFFER_TOO_SMALL, sets `needed`, and can be made again.
+//           AW_BUFFER_TOO_SMALL, sets `needed`, and can be made again. Inflating alone cannot
+//           tell the size, and gives AW_LIMIT.
 // Text      It is UTF-8, ends in a NUL and holds no other. It comes from the air: escape it.
 // Time      Milliseconds since 1970-01-01 UTC. The library has no clock, thread or I/O.
 // State     An aw_*_init function lays state out in your memory, at any alignment. It needs no
@@ -208,6 +210,33 @@ enum aw_carrier
 typedef enum aw_carrier aw_carrier;
 #else
 typedef uint32_t aw_carrier;
+#endif // __STDC_VERSION__ >= 202311L
+#endif // __cplusplus
+
+// What the `tune_` fields of an event hold.
+enum aw_tuning
+#if defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+  : uint32_t
+#endif // defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+ {
+  // Nothing.
+  AW_TUNING_NONE = 0,
+  // The RF channel, the ensemble and the service.
+  AW_TUNING_MOBILE_DTV = 1,
+  // The stream and the service. Of bonded streams it is the first, and `AW_PART_JSON` has all.
+  AW_TUNING_ATSC3 = 2,
+  // The RF channel, and the program as the service.
+  AW_TUNING_CABLE_PROGRAM = 3,
+  // The major channel as the stream, and the minor as the service.
+  AW_TUNING_CABLE_CHANNEL = 4,
+  // The source id as the service.
+  AW_TUNING_CABLE_SOURCE = 5,
+};
+#ifndef __cplusplus
+#if __STDC_VERSION__ >= 202311L
+typedef enum aw_tuning aw_tuning;
+#else
+typedef uint32_t aw_tuning;
 #endif // __STDC_VERSION__ >= 202311L
 #endif // __cplusplus
 
@@ -449,6 +478,18 @@ typedef struct aw_cell_message {
   bool is_test;
   // False if some of its pages never came.
   bool is_complete;
+  // From a handset: whether it is an ETWS primary notification, which has no text.
+  bool is_primary;
+  // Whether that asks for a pop-up.
+  bool has_popup;
+  // From a handset: whether to show it without the tone and vibration.
+  bool is_silent;
+  // From a handset: whether it updates or completes the message `replaces`.
+  bool is_update;
+  // That message's `number`.
+  uint32_t replaces;
+  // The handset's number for it.
+  uint32_t number;
 } aw_cell_message;
 
 // What a handset's user has chosen. Zero gives each default.
@@ -557,6 +598,9 @@ typedef struct aw_gateway_settings {
   uint16_t service_id;
   // Whether tests go out on ATSC 3.0, marked as tests.
   bool send_tests;
+  // The first version or sequence number of each format, which then counts conversions. After a
+  // restart, go on from where you were, or other receivers take a new alert for a repeat.
+  uint8_t first_version;
 } aw_gateway_settings;
 
 // One table of a datagram.
@@ -581,10 +625,19 @@ typedef struct aw_lls_table {
 typedef struct aw_receiver_settings {
   // Set by `AW_INIT`.
   uint32_t size;
-  // Whether to present tests and exercises, marked as such.
+  // Whether to present tests and exercises. CAP and cable present public tests anyway, so always
+  // heed `is_test`.
   bool tests;
   // Whether to present restricted and private messages.
   bool non_public;
+  // Whether Extreme cell broadcasts are turned off.
+  bool hides_extreme;
+  // Whether Severe ones are.
+  bool hides_severe;
+  // Whether AMBER ones are.
+  bool hides_amber;
+  // Whether public safety ones are.
+  bool hides_public_safety;
   // Whether the next two are known.
   bool has_position;
   // In degrees.
@@ -597,7 +650,7 @@ typedef struct aw_receiver_settings {
   const char *languages;
 } aw_receiver_settings;
 
-// What the device is to do. A field that does not apply is 0.
+// What the device is to do. A field that does not apply is 0, or `AW_NO_TIME`.
 typedef struct aw_event {
   // Set by `AW_INIT`.
   uint32_t size;
@@ -617,11 +670,17 @@ typedef struct aw_event {
   bool is_national;
   // Whether the user has put it away.
   bool is_dismissed;
-  // The RF channel to tune to, in Mobile DTV or on cable.
+  // False if some of its pages never came.
+  bool is_complete;
+  // Whether it is restricted or private.
+  bool is_non_public;
+  // What the next three hold.
+  aw_tuning tuning;
+  // The RF channel to tune to.
   uint8_t tune_rf_channel;
-  // The ensemble, the first ATSC 3.0 stream, or the major cable channel.
+  // The stream.
   uint16_t tune_stream;
-  // The service, the cable program, the minor channel, or alone the source id.
+  // The service.
   uint16_t tune_service;
 } aw_event;
 
@@ -938,7 +997,7 @@ aw_status aw_eat_payload_decode(struct aw_inflater *inflater,
                                 struct aw_error *error);
 
 // Lays out an assembler. All of `memory` past `AW_EAT_ASSEMBLER_SIZE` holds sections, and must
-// be enough for the largest table.
+// be enough for the largest table. Lay it out again after a change of channel.
 //
 // # Safety
 // `memory` stays yours, and must outlast `*out` untouched. Any thread.
@@ -1026,7 +1085,7 @@ void aw_gateway_free(struct aw_gateway *gateway);
 
 // Converts one CAP alert to a `format` that carries alerts, and sets `unit_count`.
 // `AW_FORMAT_EAT_SECTION` gives a table of this alert alone, and then its datagram if it needs one.
-// `AW_FORMAT_LLS` is unsigned.
+// `AW_FORMAT_LLS` is unsigned. An alert that has expired by `now` is refused.
 //
 // # Safety
 // It keeps no pointer. One thread at a time for each object.
@@ -1117,8 +1176,8 @@ aw_status aw_wake_up_monitor_dismiss(struct aw_wake_up_monitor *monitor, struct 
 // `*out` is yours to free. It keeps no pointer. Any thread.
 aw_status aw_receiver_new(struct aw_receiver **out, struct aw_error *error);
 
-// Makes the receiver that `aw_receiver_save` saved, in this release or an earlier one. Show its
-// live warnings that are not dismissed: they get no new event.
+// Makes the receiver that `aw_receiver_save` saved, in this release or an earlier one. Poll it, and
+// then show its live warnings that are neither dismissed nor on screen: they get no new event.
 //
 // # Safety
 // `*out` is yours to free. It keeps no pointer. Any thread.
@@ -1176,8 +1235,8 @@ aw_status aw_receiver_new_signal(struct aw_receiver *receiver,
                                  int64_t now,
                                  struct aw_error *error);
 
-// Takes in a unit of any format but `AW_FORMAT_OSN`. With `AW_MALFORMED`, the rest of the unit has
-// still counted, so poll whatever the status.
+// Takes in a unit of any format but `AW_FORMAT_OSN`. Any fault in the unit gives `AW_MALFORMED`,
+// and the rest of it has still counted, so poll whatever the status.
 //
 // # Safety
 // It keeps no pointer. One thread at a time for each object.

@@ -2,7 +2,7 @@
 //! the header describes it.
 
 use core::ffi::c_void;
-use core::ptr::{self, NonNull};
+use core::ptr::NonNull;
 
 use alertwire_base::Timestamp;
 
@@ -72,9 +72,8 @@ pub(crate) fn milliseconds(time: Option<Timestamp>) -> i64 {
     })
 }
 
-const SIZE_LEN: usize = size_of::<u32>();
-
-/// A struct that starts with its size, which may be that of an earlier or a later release.
+/// A struct that starts with its size, which may be that of a later release. None has grown yet;
+/// one that does must go on accepting the size that it had before.
 pub(crate) struct Out<T> {
     start: NonNull<T>,
     len: usize,
@@ -83,33 +82,29 @@ pub(crate) struct Out<T> {
 impl<T> Out<T> {
     pub(crate) unsafe fn new(pointer: *mut T, name: &'static str) -> Outcome<Self> {
         let start = required(NonNull::new(pointer), name)?;
-        match unsafe { start.cast::<u32>().read() } as usize {
-            ..=SIZE_LEN => Err(Fault::bad_argument(name)),
-            len => Ok(Self { start, len: len.min(size_of::<T>()) }),
-        }
+        let len = unsafe { start.cast::<u32>().read() } as usize;
+        (len >= size_of::<T>()).then_some(Self { start, len }).ok_or(Fault::bad_argument(name))
     }
 
-    /// Writes the fields that both sides know, and leaves the size.
+    /// Writes the fields that this release knows, and leaves the size.
     pub(crate) fn write(self, value: T) {
-        // SAFETY: both have at least `len` bytes.
+        // SAFETY: `new` saw that there is room.
         unsafe {
-            ptr::copy_nonoverlapping(
-                (&raw const value).cast::<u8>().add(SIZE_LEN),
-                self.start.cast::<u8>().as_ptr().add(SIZE_LEN),
-                self.len - SIZE_LEN,
-            )
+            self.start.write(value);
+            self.start.cast::<u32>().write(self.len as u32);
         }
     }
 }
 
-/// Reads such a struct, in which zero is the default of every field.
+/// Reads such a struct. A later release's setting is refused, not ignored, unless it is zero.
 pub(crate) unsafe fn read<T>(pointer: *const T, name: &'static str) -> Outcome<T> {
     let Out { start, len } = unsafe { Out::new(pointer.cast_mut(), name) }?;
-    let mut value = core::mem::MaybeUninit::<T>::zeroed();
-    unsafe {
-        ptr::copy_nonoverlapping(start.cast::<u8>().as_ptr(), value.as_mut_ptr().cast(), len);
-        Ok(value.assume_init())
-    }
+    let later = unsafe { bytes(start.add(1).cast().as_ptr(), len - size_of::<T>()) }?;
+    later
+        .iter()
+        .all(|&byte| byte == 0)
+        .then(|| unsafe { start.read() })
+        .ok_or(Fault::bad_argument(name))
 }
 
 /// Lays a state out in the caller's memory. `make` is given the memory that is left over.
@@ -148,6 +143,9 @@ mod tests {
 
     #[test]
     fn a_panic_becomes_a_status() {
-        assert_eq!(unsafe { call(ptr::null_mut(), || panic!("a fault")) }, aw_status::AW_PANIC);
+        assert_eq!(
+            unsafe { call(core::ptr::null_mut(), || panic!("a fault")) },
+            aw_status::AW_PANIC
+        );
     }
 }

@@ -2,7 +2,7 @@
 
 use core::ffi::{c_char, c_void};
 
-use alertwire_cmas::handset::{Decision, Event, Handset, Settings};
+use alertwire_cmas::handset::{Alert, Decision, Event, Handset, Settings, Signal};
 use alertwire_cmas::{Cell, Class, Language, Message, Point, cdma, etws, gsm, sib, umts};
 
 use crate::aw_format::*;
@@ -51,6 +51,18 @@ pub struct aw_cell_message {
     pub is_test: bool,
     /// False if some of its pages never came.
     pub is_complete: bool,
+    /// From a handset: whether it is an ETWS primary notification, which has no text.
+    pub is_primary: bool,
+    /// Whether that asks for a pop-up.
+    pub has_popup: bool,
+    /// From a handset: whether to show it without the tone and vibration.
+    pub is_silent: bool,
+    /// From a handset: whether it updates or completes the message `replaces`.
+    pub is_update: bool,
+    /// That message's `number`.
+    pub replaces: u32,
+    /// The handset's number for it.
+    pub number: u32,
 }
 
 /// What a handset's user has chosen. Zero gives each default.
@@ -119,7 +131,7 @@ pub unsafe extern "C" fn aw_cell_assembler_push(
             let (assembler, out, text) =
                 (required(assembler, "assembler")?, Out::new(out, "out")?, text_buffer(text)?);
             assembler.push(aw_format::new(format)?, bytes(data, len)?, |message| {
-                give(message, out, text)
+                give(message, None, out, text)
             })?
         })
     }
@@ -260,7 +272,7 @@ pub unsafe extern "C" fn aw_handset_poll(
             loop {
                 if let Event::Present(alert) = handset.0.poll(now).ok_or(NONE)? {
                     *received = milliseconds(Some(alert.received()));
-                    return give(&alert.message(), out, text);
+                    return give(&alert.message(), Some(alert), out, text);
                 }
             }
         })
@@ -298,8 +310,14 @@ fn text_buffer(text: Option<&mut aw_buffer>) -> Outcome<&mut aw_buffer> {
     Ok(text)
 }
 
-unsafe fn give(message: &Message<'_>, out: Out<aw_cell_message>, text: &mut aw_buffer) -> Outcome {
-    let header = message.header();
+unsafe fn give(
+    message: &Message<'_>,
+    alert: Option<&Alert>,
+    out: Out<aw_cell_message>,
+    text: &mut aw_buffer,
+) -> Outcome {
+    let (header, primary, replaces) =
+        (message.header(), alert.and_then(Alert::primary), alert.and_then(Alert::replaces));
     out.write(aw_cell_message {
         size: 0,
         message_id: header.id.0,
@@ -308,6 +326,12 @@ unsafe fn give(message: &Message<'_>, out: Out<aw_cell_message>, text: &mut aw_b
         is_national: header.id.class() == Some(Class::National),
         is_test: header.id.is_test(),
         is_complete: message.is_complete(),
+        is_primary: primary.is_some(),
+        has_popup: primary.is_some_and(|it| it.popup),
+        is_silent: alert.is_some_and(|it| it.signal() == Signal::Silent),
+        is_update: replaces.is_some(),
+        replaces: replaces.unwrap_or(0),
+        number: alert.map_or(0, Alert::number),
     });
     unsafe { text.put_text(message.text()) }
 }

@@ -30,8 +30,12 @@ pub unsafe extern "C" fn aw_decode_json(
         call(error, || {
             let (xml, out) = (bytes(data, len)?, required(out, "out")?);
             out.put_text(match aw_format::new(format)? {
-                AW_FORMAT_CAP => Document::parse(xml)
-                    .map(|it| json!({"message": it.alert(), "findings": it.findings()})),
+                AW_FORMAT_CAP => Document::parse(xml).map(|it| {
+                    let mut json = json!({"message": it.alert(), "findings": it.findings()});
+                    json["message"]["signature"] =
+                        (it.signatures().len() > 0).then_some("unverified").into();
+                    json
+                }),
                 AW_FORMAT_AEAT => {
                     Aeat::parse(xml).map(|it| json!({"message": it.value, "findings": it.findings}))
                 }

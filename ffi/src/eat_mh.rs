@@ -209,7 +209,7 @@ pub unsafe extern "C" fn aw_eat_payload_decode(
 }
 
 /// Lays out an assembler. All of `memory` past `AW_EAT_ASSEMBLER_SIZE` holds sections, and must
-/// be enough for the largest table.
+/// be enough for the largest table. Lay it out again after a change of channel.
 ///
 /// # Safety
 /// `memory` stays yours, and must outlast `*out` untouched. Any thread.

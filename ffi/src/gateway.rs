@@ -10,7 +10,7 @@ use alertwire::cap::Document;
 use alertwire::convert::{atsc3, cell};
 
 use crate::boundary::{bytes, call, read, required, text, time};
-use crate::status::NONE;
+use crate::status::{Fault, NONE};
 use crate::{aw_buffer, aw_error, aw_format, aw_status};
 
 /// Converts alerts, numbers what it sends, and holds the result of its last conversion.
@@ -20,6 +20,7 @@ pub struct aw_gateway {
     cell: cell::Gateway,
     /// The next version or sequence number of each format.
     counts: std::collections::BTreeMap<u32, u8>,
+    first_version: u8,
     units: Vec<Vec<u8>>,
     findings: Vec<Finding>,
 }
@@ -37,6 +38,9 @@ pub struct aw_gateway_settings {
     pub service_id: u16,
     /// Whether tests go out on ATSC 3.0, marked as tests.
     pub send_tests: bool,
+    /// The first version or sequence number of each format, which then counts conversions. After a
+    /// restart, go on from where you were, or other receivers take a new alert for a repeat.
+    pub first_version: u8,
 }
 
 /// Makes a gateway.
@@ -56,6 +60,9 @@ pub unsafe extern "C" fn aw_gateway_new(
                 atsc3::Gateway::new(required(text(settings.station, "station")?, "station")?),
                 atsc3::DefaultPolicy::default(),
             );
+            if atsc3.issuer.len() > 8 {
+                return Err(Fault::bad_argument("station"));
+            }
             atsc3.live_media = (settings.service_id > 0)
                 .then(|| LiveMedia::new(settings.bsid, settings.service_id));
             policy.send_tests = settings.send_tests;
@@ -64,6 +71,7 @@ pub unsafe extern "C" fn aw_gateway_new(
                 policy,
                 cell: cell::Gateway::new(),
                 counts: Default::default(),
+                first_version: settings.first_version,
                 units: Vec::new(),
                 findings: Vec::new(),
             }));
@@ -85,7 +93,7 @@ pub unsafe extern "C" fn aw_gateway_free(gateway: *mut aw_gateway) {
 
 /// Converts one CAP alert to a `format` that carries alerts, and sets `unit_count`.
 /// `AW_FORMAT_EAT_SECTION` gives a table of this alert alone, and then its datagram if it needs one.
-/// `AW_FORMAT_LLS` is unsigned.
+/// `AW_FORMAT_LLS` is unsigned. An alert that has expired by `now` is refused.
 ///
 /// # Safety
 /// It keeps no pointer. One thread at a time for each object.

@@ -50,7 +50,9 @@ pub unsafe extern "C" fn aw_lls_datagram_table(
 ) -> aw_status {
     unsafe {
         call(error, || {
-            let (out, datagram) = (Out::new(out, "out")?, Datagram::parse(bytes(data, len)?)?);
+            let out = Out::new(out, "out")?;
+            let datagram = Datagram::parse(bytes(data, len)?)
+                .map_err(|error| if index == 0 { error.into() } else { NONE })?;
             let table = datagram.tables().nth(index).ok_or(NONE)?.map_err(|error| error.cause)?;
             let (signed, cms) = datagram
                 .signature()

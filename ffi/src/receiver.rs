@@ -12,7 +12,7 @@ use alertwire::receiver::{Event, Input, Receiver, StateError, WarningId};
 use alertwire::scte18::Band;
 use alertwire::warning::Warning;
 
-pub use self::event::{aw_carrier, aw_event, aw_warning_part};
+pub use self::event::{aw_carrier, aw_event, aw_tuning, aw_warning_part};
 use crate::aw_format::*;
 use crate::boundary::{Out, Outcome, bytes, call, milliseconds, read, required, text, time};
 use crate::status::{Fault, NONE};
@@ -30,10 +30,19 @@ pub struct aw_receiver {
 pub struct aw_receiver_settings {
     /// Set by `AW_INIT`.
     pub size: u32,
-    /// Whether to present tests and exercises, marked as such.
+    /// Whether to present tests and exercises. CAP and cable present public tests anyway, so always
+    /// heed `is_test`.
     pub tests: bool,
     /// Whether to present restricted and private messages.
     pub non_public: bool,
+    /// Whether Extreme cell broadcasts are turned off.
+    pub hides_extreme: bool,
+    /// Whether Severe ones are.
+    pub hides_severe: bool,
+    /// Whether AMBER ones are.
+    pub hides_amber: bool,
+    /// Whether public safety ones are.
+    pub hides_public_safety: bool,
     /// Whether the next two are known.
     pub has_position: bool,
     /// In degrees.
@@ -64,8 +73,8 @@ pub unsafe extern "C" fn aw_receiver_new(
     }
 }
 
-/// Makes the receiver that `aw_receiver_save` saved, in this release or an earlier one. Show its
-/// live warnings that are not dismissed: they get no new event.
+/// Makes the receiver that `aw_receiver_save` saved, in this release or an earlier one. Poll it, and
+/// then show its live warnings that are neither dismissed nor on screen: they get no new event.
 ///
 /// # Safety
 /// `*out` is yours to free. It keeps no pointer. Any thread.
@@ -144,6 +153,10 @@ pub unsafe extern "C" fn aw_receiver_configure(
                 list(text(given.languages, "languages")?),
             );
             (settings.tests, settings.non_public) = (given.tests, given.non_public);
+            (settings.cell.extreme, settings.cell.severe) =
+                (!given.hides_extreme, !given.hides_severe);
+            (settings.cell.amber, settings.cell.public_safety) =
+                (!given.hides_amber, !given.hides_public_safety);
             receiver.set_settings(settings, time(now)?);
             Ok(())
         })
@@ -208,8 +221,8 @@ pub unsafe extern "C" fn aw_receiver_new_signal(
     }
 }
 
-/// Takes in a unit of any format but `AW_FORMAT_OSN`. With `AW_MALFORMED`, the rest of the unit has
-/// still counted, so poll whatever the status.
+/// Takes in a unit of any format but `AW_FORMAT_OSN`. Any fault in the unit gives `AW_MALFORMED`,
+/// and the rest of it has still counted, so poll whatever the status.
 ///
 /// # Safety
 /// It keeps no pointer. One thread at a time for each object.
@@ -327,11 +340,8 @@ pub unsafe extern "C" fn aw_receiver_text(
         call(error, || {
             let (receiver, out) = (required(receiver, "receiver")?, required(out, "out")?);
             let live = receiver.inner.live().iter().map(|live| (live.id(), live.warning()));
-            let (_, warning) = receiver
-                .current
-                .iter()
-                .map(|it| (it.0, &it.1))
-                .chain(live)
+            let (_, warning) = live
+                .chain(receiver.current.iter().map(|it| (it.0, &it.1)))
                 .find(|it| it.0 == WarningId(id))
                 .ok_or(Fault::bad_argument("id"))?;
             out.put_text(aw_warning_part::of(part, warning, &receiver.inner.settings().languages)?)

@@ -110,7 +110,9 @@ pub unsafe extern "C" fn aw_watermark_assembler_push(
     unsafe {
         call(error, || {
             let (assembler, out) = (required(assembler, "assembler")?, Out::new(out, "out")?);
-            let block = Frame::parse(bytes(data, len)?)?.blocks().nth(index).ok_or(NONE)??;
+            let frame = Frame::parse(bytes(data, len)?)
+                .map_err(|error| if index == 0 { error.into() } else { NONE })?;
+            let block = frame.blocks().nth(index).ok_or(NONE)??;
             let (message_id, version, bytes) = assembler
                 .0
                 .push(&block)?

@@ -58,6 +58,7 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
         bsid: 1,
         service_id: 1,
         send_tests: true,
+        first_version: 0,
     };
     assert!(
         call!(aw_receiver_new(Some(&mut receiver)))

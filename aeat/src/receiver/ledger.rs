@@ -1,7 +1,7 @@
 use std::ops::Range;
 
-use alertwire_base::Fingerprint;
 use alertwire_base::thread::Key;
+use alertwire_base::{Fingerprint, Timestamp};
 
 use crate::Aea;
 
@@ -28,8 +28,8 @@ struct Record {
     /// The number of entries when it was last heard.
     last_entry: u64,
     fate: Fate,
-    /// It has come in a table, and not only in the watermark's short form.
-    is_full: bool,
+    /// Until when a table's message has this id, which the watermark's short form must not replace.
+    full_until: Option<Timestamp>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -84,7 +84,7 @@ impl Ledger {
                 key: Key::new(name, None),
                 last_entry: 0,
                 fate: Fate::Passed,
-                is_full: true,
+                full_until: None,
             }
         });
         if self.records.len() >= self.capacity {
@@ -114,13 +114,14 @@ impl Ledger {
         }
     }
 
-    pub(super) fn is_full(&self, aea: &Aea<'_>) -> bool {
-        self.find(&aea.id, &aea.issuer).is_some_and(|index| self.records[index].is_full)
+    pub(super) fn is_full(&self, aea: &Aea<'_>, now: Timestamp) -> bool {
+        self.find(&aea.id, &aea.issuer)
+            .is_some_and(|index| self.records[index].full_until > Some(now))
     }
 
-    pub(super) fn mark_short(&mut self, aea: &Aea<'_>) {
+    pub(super) fn set_full_until(&mut self, aea: &Aea<'_>, until: Option<Timestamp>) {
         if let Some(index) = self.find(&aea.id, &aea.issuer) {
-            self.records[index].is_full = false;
+            self.records[index].full_until = until;
         }
     }
 

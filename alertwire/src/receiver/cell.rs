@@ -105,14 +105,15 @@ impl CellBroadcast {
             .chain(self.blocks.incomplete())
             .map(Message::into_owned)
             .collect();
-        for message in incomplete
-            .iter()
-            .map(|it| it.as_message())
-            .filter(|it| !it.text().to_string().is_empty())
-        {
+        for message in incomplete.iter().map(|it| it.as_message()) {
             let decision = self.handset.receive(&message, self.cell, turn.now);
             self.publish(
-                Some(decision).filter(|it| *it != Decision::Suppress(Suppression::Duplicate)),
+                Some(decision).filter(|it| {
+                    !matches!(
+                        it,
+                        Decision::Suppress(Suppression::Duplicate | Suppression::NothingToShow)
+                    )
+                }),
                 None,
                 turn,
             );

@@ -31,8 +31,8 @@ impl Receiver {
         Ok(format!("{NAME} {VERSION} {:016x}\n{json}\n", Fingerprint::of(&json).get()).into_bytes())
     }
 
-    /// The receiver that was saved, by this release or an earlier one. Show those of
-    /// [`live`](Self::live) that are not dismissed: they get no new event.
+    /// The receiver that was saved, by this release or an earlier one. Poll it, and then show those of
+    /// [`live`](Self::live) that are neither dismissed nor on screen: they get no new event.
     pub fn restore(saved: &[u8]) -> Result<Self, StateError> {
         let text = String::from_utf8_lossy(saved);
         let text = text.trim_start_matches('\u{FEFF}');

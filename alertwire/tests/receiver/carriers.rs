@@ -227,3 +227,13 @@ fn a_broken_message_in_a_table_is_reported() {
     assert_eq!(receiver.feed(Input::Aeat(xml.as_bytes()), at(0))[0].code(), "xml.broken");
     assert_eq!(told(&events(&mut receiver, at(0))), "present 1");
 }
+
+#[test]
+fn a_last_segment_alone_is_no_warning() {
+    let (blocks, mut receiver) = (Air::new(Way::Sib12).send(&flood(), at(0)), Receiver::default());
+    Way::Sib12.hear(&mut receiver, &blocks[blocks.len() - 1..], at(0));
+    assert_eq!(events(&mut receiver, at(1)), []);
+    blocks.iter().for_each(|block| drop(receiver.feed(Way::Sib12.input(block), at(1))));
+    assert!(receiver.next_deadline() < Some(at(1)));
+    assert_eq!(told(&events(&mut receiver, at(1))), "present 1");
+}

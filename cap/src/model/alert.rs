@@ -114,6 +114,13 @@ impl<'a> Alert<'a> {
         Reference::new(self.sender.clone(), self.identifier.clone(), self.sent)
     }
 
+    /// Whether every info block has an expiry time, and all have passed. Conversions have no clock,
+    /// and cell broadcast carries no expiry, so a gateway must ask this before it sends.
+    pub fn has_expired(&self, now: alertwire_base::Timestamp) -> bool {
+        !self.infos.is_empty()
+            && self.infos.iter().all(|info| info.expires.is_some_and(|end| end.timestamp() <= now))
+    }
+
     /// Detaches the alert from the input.
     pub fn into_owned(self) -> Alert<'static> {
         Alert {

@@ -2,7 +2,7 @@
 
 use alertwire::Encode;
 use alertwire::cmas::etws::{Primary, Warning};
-use alertwire::cmas::{MessageId, Scope, Serial};
+use alertwire::cmas::{MessageId, Serial};
 use alertwire::convert::cell;
 use anyhow::Context;
 use serde::{Deserialize, Serialize};
@@ -109,13 +109,7 @@ fn encode(job: &mut Job<'_>) -> anyhow::Result<()> {
         });
     }
     job.each_alert(|job, document| {
-        let own = Serial::new(
-            Scope::Network,
-            (document.alert().key().fingerprint().get() % 1024) as u16,
-            0,
-        )?;
-        let primary =
-            job.report(cell::etws(document.alert(), job.args.cell.serial.map_or(own, Serial))?);
+        let primary = job.report(cell::etws(document.alert(), job.args.cell.serial.map(Serial))?);
         job.emit(primary.encode_to_vec()?);
         Ok(())
     })

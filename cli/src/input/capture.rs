@@ -9,6 +9,7 @@ use pcap_parser::traits::PcapNGPacketBlock;
 use pcap_parser::{Block, Linktype, PcapError};
 
 use self::network::Network;
+pub(super) use self::network::udp_payload;
 use super::lookahead::Lookahead;
 use super::{Sink, Spot};
 

@@ -3,7 +3,7 @@
 use anyhow::{anyhow, ensure};
 
 use super::hex_text::{self, Line};
-use super::{LONGEST_UNIT, Sink, Spot, Unit, detect};
+use super::{LONGEST_UNIT, Sink, Spot, Unit, capture, detect};
 use crate::formats::{Format, Layout};
 
 /// The digits on a full line of `xxd -p`.
@@ -119,6 +119,7 @@ impl HexReader<'_> {
 
     fn deliver(&mut self, line: usize, mut bytes: &[u8], is_dump: bool) {
         self.found_any = true;
+        bytes = capture::udp_payload(bytes).unwrap_or(bytes);
         let spot = Spot::Line(line);
         let format = match self
             .from

@@ -62,6 +62,9 @@ fn fragments_are_joined_in_any_order() {
         [&header, part].concat()
     };
     let frames: Vec<_> = packet[20..].chunks(200).enumerate().map(fragment).rev().collect();
+    assert!(
+        alertwire("decode -", pcap(101, &frames[1..])).refusal().contains("lacks IP fragments")
+    );
     assert_eq!(
         alertwire("decode --json -", pcap(101, &frames)).ok().messages()[0]["aeat"]["aea"][0]["priority"],
         4
@@ -119,6 +122,8 @@ fn tshark_opens_our_captures_and_we_open_its() {
         let payload =
             alertwire(&format!("encode --to {format} --hex {NOW} flood.xml"), "").ok().text();
         assert_eq!(String::from_utf8(fields).unwrap(), format!("224.0.23.60\t4937\t1\t{payload}"));
+        let dumped = alertwire("decode --json -", tshark("-r - -x", &capture(format))).ok();
+        assert_eq!(dumped.messages(), alertwire("decode --json -", capture(format)).messages());
         let pcapng = tshark("-r - -F pcapng -w -", &capture(format));
         assert_eq!(pcapng[..4], [0x0A, 0x0D, 0x0D, 0x0A]);
         assert_eq!(

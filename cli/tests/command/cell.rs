@@ -325,3 +325,14 @@ fn tshark_reads_back_the_pages_and_blocks_that_we_write() {
         }
     }
 }
+
+#[test]
+fn an_expired_alert_is_written_with_a_warning() {
+    let errors =
+        |now| alertwire(&format!("encode --to sib12 --now {now} flood.xml"), "").ok().errors;
+    assert_eq!(
+        ["2031-03-04T15:05:00Z", "2031-03-04T15:06:00Z"]
+            .map(|now| errors(now).contains("encode.expired")),
+        [false, true]
+    );
+}

@@ -1,7 +1,7 @@
 use alertwire::aeat::watermark::{AeaMessage, Checksum, Message, MessageId, Rate};
 use alertwire::aeat::{Aeat, lls};
-use alertwire::cap::{Alert, Document};
-use alertwire::cmas::{Scope, Serial, gsm, sib, umts};
+use alertwire::cap::{Alert, Document, MsgType};
+use alertwire::cmas::{gsm, sib, umts};
 use alertwire::convert::{Error, cable, cell, eas, mobile};
 use alertwire::eat_mh::Packer;
 use alertwire::scte18::Band;
@@ -25,8 +25,13 @@ impl aw_gateway {
         document: &Document<'_>,
         now: Timestamp,
     ) -> Outcome<Units> {
-        let (alert, count) =
-            (document.alert(), self.counts.get(&(format as u32)).copied().unwrap_or(0));
+        let (alert, count) = (
+            document.alert(),
+            self.counts.get(&(format as u32)).copied().unwrap_or(self.first_version),
+        );
+        if alert.has_expired(now) && alert.msg_type != MsgType::Cancel {
+            return Err(Fault::described(aw_status::AW_REFUSED, "it has expired"));
+        }
         let units = match format {
             AW_FORMAT_CAP => {
                 alert.to_xml().map(|xml| vec![self.keep(xml).into_bytes()]).map_err(Error::from)
@@ -37,7 +42,7 @@ impl aw_gateway {
             }
             AW_FORMAT_CBS_GSM | AW_FORMAT_CBS_UMTS | AW_FORMAT_SIB12 | AW_FORMAT_SIB8
             | AW_FORMAT_CDMA => self.cell(format, alert),
-            AW_FORMAT_ETWS => self.etws(alert, count),
+            AW_FORMAT_ETWS => self.etws(alert),
             AW_FORMAT_SAME => self.same(alert),
             AW_FORMAT_SCTE18 => self.cable(alert, Band::InBand, count),
             AW_FORMAT_SCTE18_OUT_OF_BAND => self.cable(alert, Band::OutOfBand, count),
@@ -118,11 +123,8 @@ impl aw_gateway {
         Ok(units)
     }
 
-    fn etws(&mut self, alert: &Alert<'_>, count: u8) -> Result<Units, Error> {
-        Ok(vec![
-            self.keep(cell::etws(alert, Serial::new(Scope::Network, count.into(), 0)?)?)
-                .encode_to_vec()?,
-        ])
+    fn etws(&mut self, alert: &Alert<'_>) -> Result<Units, Error> {
+        Ok(vec![self.keep(cell::etws(alert, None)?).encode_to_vec()?])
     }
 
     fn same(&mut self, alert: &Alert<'_>) -> Result<Units, Error> {

@@ -1,7 +1,8 @@
 use alertwire::receiver::{Event, Live};
-use alertwire::warning::{Carrier, Tuning, Warning};
+use alertwire::warning::{Audience, Carrier, Tuning, Warning};
 
 use self::aw_carrier::*;
+use self::aw_tuning::*;
 use crate::aw_event_kind::{self, *};
 use crate::aw_reason;
 use crate::boundary::{Outcome, milliseconds};
@@ -97,7 +98,25 @@ impl aw_warning_part {
     }
 }
 
-/// What the device is to do. A field that does not apply is 0.
+/// What the `tune_` fields of an event hold.
+#[repr(u32)]
+#[derive(Clone, Copy)]
+pub enum aw_tuning {
+    /// Nothing.
+    AW_TUNING_NONE = 0,
+    /// The RF channel, the ensemble and the service.
+    AW_TUNING_MOBILE_DTV = 1,
+    /// The stream and the service. Of bonded streams it is the first, and `AW_PART_JSON` has all.
+    AW_TUNING_ATSC3 = 2,
+    /// The RF channel, and the program as the service.
+    AW_TUNING_CABLE_PROGRAM = 3,
+    /// The major channel as the stream, and the minor as the service.
+    AW_TUNING_CABLE_CHANNEL = 4,
+    /// The source id as the service.
+    AW_TUNING_CABLE_SOURCE = 5,
+}
+
+/// What the device is to do. A field that does not apply is 0, or `AW_NO_TIME`.
 #[repr(C)]
 pub struct aw_event {
     /// Set by `AW_INIT`.
@@ -118,11 +137,17 @@ pub struct aw_event {
     pub is_national: bool,
     /// Whether the user has put it away.
     pub is_dismissed: bool,
-    /// The RF channel to tune to, in Mobile DTV or on cable.
+    /// False if some of its pages never came.
+    pub is_complete: bool,
+    /// Whether it is restricted or private.
+    pub is_non_public: bool,
+    /// What the next three hold.
+    pub tuning: aw_tuning,
+    /// The RF channel to tune to.
     pub tune_rf_channel: u8,
-    /// The ensemble, the first ATSC 3.0 stream, or the major cable channel.
+    /// The stream.
     pub tune_stream: u16,
-    /// The service, the cable program, the minor channel, or alone the source id.
+    /// The service.
     pub tune_service: u16,
 }
 
@@ -166,6 +191,9 @@ impl aw_event {
             is_test: false,
             is_national: false,
             is_dismissed: false,
+            is_complete: false,
+            is_non_public: false,
+            tuning: AW_TUNING_NONE,
             tune_rf_channel: 0,
             tune_stream: 0,
             tune_service: 0,
@@ -179,25 +207,29 @@ impl aw_event {
             expires: milliseconds(warning.expires),
             is_test: warning.is_test,
             is_national: warning.importance.is_national,
+            is_complete: warning.is_complete,
+            is_non_public: warning.audience.is_some_and(|it| it != Audience::Public),
             ..Self::bare(kind).tuned(warning.tuning.as_ref())
         }
     }
 
     fn tuned(self, tuning: Option<&Tuning>) -> Self {
-        let (carrier, tune_rf_channel, tune_stream, tune_service) = match tuning {
+        let (tuning, tune_rf_channel, tune_stream, tune_service) = match tuning {
             Some(&Tuning::MobileDtv { channel_number, ensemble_id, service_id }) => {
-                (AW_CARRIER_MOBILE_DTV, channel_number, ensemble_id.into(), service_id)
+                (AW_TUNING_MOBILE_DTV, channel_number, ensemble_id.into(), service_id)
             }
             Some(Tuning::Atsc3 { bsid, service_id }) => {
-                (AW_CARRIER_ATSC3, 0, bsid.first().copied().unwrap_or(0), *service_id)
+                (AW_TUNING_ATSC3, 0, bsid.first().copied().unwrap_or(0), *service_id)
             }
             Some(&Tuning::CableProgram { rf_channel, program_number }) => {
-                (AW_CARRIER_SCTE18, rf_channel, 0, program_number)
+                (AW_TUNING_CABLE_PROGRAM, rf_channel, 0, program_number)
             }
-            Some(&Tuning::CableChannel { major, minor }) => (AW_CARRIER_SCTE18, 0, major, minor),
-            Some(&Tuning::CableSource { source_id }) => (AW_CARRIER_SCTE18, 0, 0, source_id),
+            Some(&Tuning::CableChannel { major, minor }) => {
+                (AW_TUNING_CABLE_CHANNEL, 0, major, minor)
+            }
+            Some(&Tuning::CableSource { source_id }) => (AW_TUNING_CABLE_SOURCE, 0, 0, source_id),
             _ => return self,
         };
-        Self { carrier, tune_rf_channel, tune_stream, tune_service, ..self }
+        Self { tuning, tune_rf_channel, tune_stream, tune_service, ..self }
     }
 }

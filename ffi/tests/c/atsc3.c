@@ -17,6 +17,9 @@ static void test_signalling(void) {
     CHECK(table.version == 3 && table.signed_range.len == 7 && table.unverified_signature.data[0] == 0x30);
     FAILS(aw_lls_datagram_table(signed_tables, 10, 0, &table, &error), AW_TRUNCATED, "LLS_payload_length");
 
+    FAILS(aw_lls_datagram_table(signed_tables, 2, 0, &table, &error), AW_TRUNCATED, "LLS_table header");
+    NO_ITEM(aw_lls_datagram_table(signed_tables, 2, 1, &table, &error));
+
     aw_wake_up_monitor *monitor;
     bool acquire = false;
     FAILS(aw_wake_up_monitor_init(memory(1), 1, &monitor, &error), AW_BUFFER_TOO_SMALL, "memory");

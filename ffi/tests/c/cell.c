@@ -60,6 +60,17 @@ static void test_handset(void) {
     OK(aw_handset_poll(handset, NOW, &message, &text, &received, &error));
     CHECK(message.is_national && !message.is_complete && strlen((char *)text.data) == text.len && HAS(text, "o"));
 
+    static const uint8_t last_page[] = {0x40, 0x10, 0x11, 0x12, 0x48, 0x22, 0, '!'};
+    uint32_t number = message.number;
+    OK(aw_handset_push(handset, assembler, AW_FORMAT_CBS_GSM, last_page, sizeof last_page, NOW, &reason, &error));
+    OK(aw_handset_poll(handset, NOW, &message, &text, &received, &error));
+    CHECK(message.is_complete && message.is_update && message.replaces == number);
+
+    static const uint8_t earthquake[] = {0x70, 0x00, 0x11, 0x00, 0x01, 0x80};
+    OK(aw_handset_push(handset, assembler, AW_FORMAT_ETWS, earthquake, sizeof earthquake, NOW, &reason, &error));
+    OK(aw_handset_poll(handset, NOW, &message, &text, &received, &error));
+    CHECK(message.message_id == 4352 && message.is_primary && message.has_popup && !message.is_silent);
+
     settings.latitude = 91.0;
     FAILS(aw_handset_configure(handset, &settings, NOW, &error), AW_BAD_ARGUMENT, "latitude");
     FAILS(aw_handset_poll(handset, INT64_MAX, &message, &text, &received, &error), AW_BAD_ARGUMENT, "now");

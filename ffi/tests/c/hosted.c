@@ -11,7 +11,7 @@ static void test_documents(void) {
     FAILS(aw_decode_json(AW_FORMAT_CAP, flood().data, flood().len, &json, &error), AW_BUFFER_TOO_SMALL, "buffer");
     json.data = (uint8_t *)memory(json.capacity = json.needed);
     OK(aw_decode_json(AW_FORMAT_CAP, flood().data, flood().len, &json, &error));
-    CHECK(json.len + 1 == json.needed && HAS(json, "\"identifier\":\"sample-flood-1\""));
+    CHECK(json.len + 1 == json.needed && HAS(json, "\"identifier\":\"sample-flood-1\"") && HAS(json, "\"signature\":null"));
     FAILS(aw_decode_json(AW_FORMAT_CAP, broken, sizeof broken - 1, &json, &error), AW_MALFORMED, "/alert/info");
     CHECK(error.line == 2 && error.column == 9);
 
@@ -31,12 +31,24 @@ static void test_gateway(void) {
     size_t count;
     AW_INIT(settings);
     REFUSES_NULL(aw_gateway_new(&settings, &gateway, &error), "station");
+    settings.station = "KZZZ-TV-2";
+    FAILS(aw_gateway_new(&settings, &gateway, &error), AW_BAD_ARGUMENT, "station");
     settings.station = "KZZZ";
+
+    // A setting of a later release is refused, not ignored.
+    struct {
+        aw_gateway_settings known;
+        uint64_t later;
+    } grown = {settings, 1};
+    grown.known.size = (uint32_t)sizeof grown;
+    FAILS(aw_gateway_new(&grown.known, &gateway, &error), AW_BAD_ARGUMENT, "settings");
+
     OK(aw_gateway_new(&settings, &gateway, &error));
     OK(aw_gateway_convert(gateway, AW_FORMAT_SAME, flood().data, flood().len, NOW, &count, &error));
     OK(aw_gateway_findings(gateway, &json, &error));
     CHECK(count == 1 && HAS(json, "eas.shape-omitted"));
     FAILS(aw_gateway_convert(gateway, AW_FORMAT_SAME, bare, sizeof bare - 1, NOW, &count, &error), AW_REFUSED, "");
+    FAILS(aw_gateway_convert(gateway, AW_FORMAT_SIB12, flood().data, flood().len, END, &count, &error), AW_REFUSED, "");
     NO_ITEM(aw_gateway_unit(gateway, 0, &json, &error));
     REFUSES_NULL(aw_gateway_findings(NULL, &json, &error), "gateway");
     aw_gateway_free(gateway);
@@ -63,9 +75,10 @@ static aw_receiver *wake_from_standby(void) {
     OK(aw_receiver_feed(receiver, AW_FORMAT_LLS, sent.data, sent.len, NOW, &error));
     CHECK(aw_receiver_poll(receiver, NOW, &event, &error) == AW_OK && event.kind == AW_EVENT_WAKE);
     CHECK(aw_receiver_poll(receiver, NOW, &event, &error) == AW_OK && event.kind == AW_EVENT_TUNE);
-    CHECK(event.tune_stream == 47 && event.tune_service == 3);
+    CHECK(event.tuning == AW_TUNING_ATSC3 && event.tune_stream == 47 && event.tune_service == 3);
     CHECK(aw_receiver_poll(receiver, NOW, &event, &error) == AW_OK && event.kind == AW_EVENT_PRESENT);
     CHECK(event.id == 1 && event.carrier == AW_CARRIER_ATSC3 && event.expires == END && !event.is_test);
+    CHECK(event.is_complete && !event.is_non_public);
     NO_ITEM(aw_receiver_poll(receiver, NOW, &event, &error));
     return receiver;
 }

@@ -47,16 +47,15 @@ static void test_conventions(void) {
     CHECK(strcmp(aw_status_message(AW_PANIC), "a fault in the library") == 0);
     CHECK(strcmp(aw_status_message(AW_PANIC + 1), "an unknown status") == 0);
 
-    // A struct of an earlier release is not written past its end, nor one of a later release past ours.
-    struct {
+        // A struct of a later release is written only as far as this one knows it.
+struct {
         aw_eat_section known;
         uint8_t later;
     } grown;
     memset(&grown, 0xAA, sizeof grown);
     grown.known.size = (uint32_t)offsetof(aw_eat_section, version_number);
-    OK(aw_eat_section_parse(empty_table, sizeof empty_table, &grown.known, NULL));
-    CHECK(grown.known.ensemble_id == 5 && grown.known.version_number == 0xAA);
-    grown.known.size = (uint32_t)sizeof grown;
+        CHECK(aw_eat_section_parse(empty_table, sizeof empty_table, &grown.known, NULL) == AW_BAD_ARGUMENT);
+grown.known.size = (uint32_t)sizeof grown;
     OK(aw_eat_section_parse(empty_table, sizeof empty_table, &grown.known, NULL));
     CHECK(grown.known.version_number == 1 && grown.later == 0xAA && grown.known.size == sizeof grown);
 

@@ -4,7 +4,7 @@ use alertwire_base::{Encode, Finding, Level, WithFindings};
 use alertwire_cap::Alert;
 use alertwire_cmas::cdma::{self, Details, Handling, ServiceCategory};
 use alertwire_cmas::etws::{Primary, Warning, WarningType};
-use alertwire_cmas::{Message, Serial};
+use alertwire_cmas::{Message, Scope, Serial};
 
 use super::class::admit;
 use crate::convert::{Converted, Error};
@@ -67,7 +67,14 @@ pub fn cdma(alert: &Alert<'_>, message: &Message<'_>) -> Converted<(ServiceCateg
 
 /// An ETWS primary notification. The mapping is ours: by the SAME event code, or else by the words
 /// of the event. The serial number's two ETWS bits are set to match.
-pub fn etws(alert: &Alert<'_>, serial: Serial) -> Converted<Primary<'static>> {
+///
+/// Without a `serial`, one is derived from the alert, so that a repeat is known as one.
+pub fn etws(alert: &Alert<'_>, serial: Option<Serial>) -> Converted<Primary<'static>> {
+    let serial = serial.unwrap_or(Serial::new(
+        Scope::Network,
+        (alert.key().fingerprint().get() % 1024) as u16,
+        0,
+    )?);
     admit(alert)?;
     let is_about = |code, word| {
         alert.infos.iter().any(|it| {

@@ -1,5 +1,7 @@
 //! From link-layer frames to the UDP payloads that hold alerts.
 
+use std::collections::HashSet;
+
 use alertwire::Timestamp;
 use alertwire::aeat::lls;
 use alertwire::eat_mh::Datagram;
@@ -18,6 +20,8 @@ pub(super) struct Network<'s> {
     sink: &'s mut dyn Sink,
     fragments: IpDefragPool<u64>,
     fragment_count: u64,
+    /// The IP identifiers of signalling datagrams that have yet to be joined.
+    unjoined: HashSet<u16>,
     packets: u64,
     found_any: bool,
     has_unknown_link: bool,
@@ -29,6 +33,7 @@ impl<'s> Network<'s> {
             sink,
             fragments: IpDefragPool::new(),
             fragment_count: 0,
+            unjoined: HashSet::new(),
             packets: 0,
             found_any: false,
             has_unknown_link: false,
@@ -70,18 +75,29 @@ impl<'s> Network<'s> {
             self.fragment_count += 1;
             let now = self.fragment_count;
             self.fragments.retain(|&last| now - last < FRAGMENT_WINDOW);
+            let header = packet.net.as_ref().and_then(|net| net.ipv4_ref()).map(|ip| ip.header());
+            let id = header
+                .filter(|it| it.destination_addr() == *lls::ADDRESS.ip())
+                .map(|it| it.identification());
+            self.unjoined.extend(id);
             if let Ok(Some(whole)) = self.fragments.process_sliced_packet(&packet, now, ()) {
                 UdpSlice::from_slice(&whole.payload)
                     .iter()
                     .filter(|_| whole.ip_number == IpNumber::UDP)
                     .for_each(|udp| self.datagram(udp, time));
                 self.fragments.return_buf(whole);
+                id.map(|id| self.unjoined.remove(&id));
             }
         }
     }
 
     pub(super) fn finish(self) {
-        if !self.found_any {
+        if !self.unjoined.is_empty() && !self.found_any {
+            self.sink.refuse(
+                Spot::File,
+                anyhow!("its signalling lacks IP fragments, and none of it could be joined"),
+            );
+        } else if !self.found_any {
             self.sink.nothing_found(&format!(
                 "none of its {} packets holds signalling or an alert",
                 self.packets
@@ -109,5 +125,13 @@ impl<'s> Network<'s> {
 
     fn refuse(&mut self, error: anyhow::Error) {
         self.sink.refuse(Spot::Packet(self.packets), error);
+    }
+}
+
+/// The UDP payload, if `bytes` are a whole Ethernet frame, as Wireshark dumps it.
+pub(in crate::input) fn udp_payload(bytes: &[u8]) -> Option<&[u8]> {
+    match SlicedPacket::from_ethernet(bytes).ok()?.transport? {
+        TransportSlice::Udp(udp) => Some(udp.payload()),
+        _ => None,
     }
 }
