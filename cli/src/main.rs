@@ -2,31 +2,6 @@
 
 #![forbid(unsafe_code)]
 
-mod args;
-mod decode;
-mod encode;
-mod formats;
-mod input;
-mod manual;
-mod output;
-mod receive;
-
-use std::process::ExitCode;
-
-use clap::Parser;
-
-use crate::args::{Cli, Command};
-use crate::output::Console;
-
-fn main() -> ExitCode {
-    let mut console = Console::new();
-    match Cli::parse().command {
-        Command::Decode(args) => decode::decode(&args, &mut console),
-        Command::Check(args) => decode::check(&args, &mut console),
-        Command::Receive(args) => receive::receive(&args, &mut console),
-        Command::Completions { shell } => manual::completions(shell, &mut console),
-        Command::Man { dir } => manual::man(dir.as_deref(), &mut console),
-        Command::Encode(args) => encode::encode(&args, &mut console),
-    }
-    console.exit_code()
+fn main() -> std::process::ExitCode {
+    alertwire_cli::run(std::env::args_os())
 }
