@@ -25,7 +25,7 @@ pub use self::aea::{AeaMessage, AudienceCode, Text, TypeCode};
 pub use self::assembler::Assembler;
 pub use self::content::{Content, Uri, Url};
 pub use self::frames::{FrameBuf, Rate};
-use crate::checksum::{GZIP, MPEG_2};
+use crate::checksum::{mpeg_2, zlib};
 
 /// What every frame starts with.
 pub const RUN_IN: [u8; 2] = [0xEB, 0x52];
@@ -78,17 +78,9 @@ pub enum Checksum {
 
 impl Checksum {
     fn of(self, head: &[u8], tail: &[u8]) -> u32 {
-        macro_rules! digest {
-            ($crc:expr) => {{
-                let mut digest = $crc.digest();
-                digest.update(head);
-                digest.update(tail);
-                digest.finalize()
-            }};
-        }
         match self {
-            Self::Mpeg2 => digest!(MPEG_2),
-            Self::Zlib => digest!(GZIP),
+            Self::Mpeg2 => mpeg_2(head, tail),
+            Self::Zlib => zlib(head, tail),
         }
     }
 

@@ -1,68 +1,18 @@
+mod start_tag;
+mod text;
+
 use std::borrow::Cow;
 use std::fmt;
 
 use alertwire_base::{Finding, Level, Limits};
 
-use crate::attributes::{declared_prefix, is_sound_declaration, raw_attributes, split_name};
+pub use self::start_tag::Element;
+use crate::attributes::is_sound_declaration;
 use crate::escape::{Context, find_forbidden, is_space, unescape};
 use crate::log::Log;
-use crate::namespaces::{NamespaceId, Namespaces};
-use crate::token::{Tag, Token, Tokens, find_closer};
+use crate::namespaces::Namespaces;
+use crate::token::{Token, Tokens, find_closer};
 use crate::{Attribute, Error, ErrorKind, excerpt};
-
-const MARKUP_IN_TEXT: &str = "only text belongs here; the markup was left out";
-
-/// Whether it is one of the tags that HTML in a text leaves unpaired.
-fn is_html(name: &str) -> bool {
-    ["br", "p", "li", "hr", "img"].iter().any(|html| html.eq_ignore_ascii_case(name))
-}
-
-/// An element whose start tag has been read.
-#[derive(Clone, Copy, Debug)]
-pub struct Element<'a> {
-    name: &'a str,
-    attributes: &'a str,
-    namespace: NamespaceId,
-    offset: usize,
-}
-
-impl<'a> Element<'a> {
-    /// The local name.
-    #[inline]
-    pub const fn name(&self) -> &'a str {
-        self.name
-    }
-
-    /// The offset of its `<` in the decoded text.
-    #[inline]
-    pub const fn offset(&self) -> usize {
-        self.offset
-    }
-
-    /// Whether the tag holds anything after its name.
-    #[inline]
-    pub const fn has_attributes(&self) -> bool {
-        !self.attributes.is_empty()
-    }
-
-    /// Its attributes, without the namespace declarations.
-    pub fn attributes(&self) -> impl Iterator<Item = Attribute<'a>> + use<'a> {
-        let readable = raw_attributes(self.attributes).flatten();
-        let is_plain = self
-            .attributes
-            .bytes()
-            .fold(true, |plain, byte| plain & (byte != b'&') & (byte >= b' '));
-        readable.filter(|(name, _)| declared_prefix(name).is_none()).map(move |(name, value)| {
-            let (prefix, name) = split_name(name);
-            let value = if is_plain {
-                Cow::Borrowed(value)
-            } else {
-                unescape(value, Context::Attribute, |_| {})
-            };
-            Attribute { prefix, name, value }
-        })
-    }
-}
 
 /// A cursor that walks a document from the top down.
 ///
@@ -160,82 +110,6 @@ impl<'a> Reader<'a> {
     #[inline]
     pub fn child(&mut self) -> Result<Option<Element<'a>>, Error> {
         self.next_child(true)
-    }
-
-    /// Reads the innermost open element to its end and gives its text, with white space kept.
-    /// Markup inside it is reported and left out, and the text within that markup is kept.
-    #[inline]
-    pub fn text(&mut self) -> Result<Cow<'a, str>, Error> {
-        if self.close_if_empty() {
-            return Ok(Cow::Borrowed(""));
-        }
-        if !self.has_cdata_end
-            && let Some(open) = self.open.last()
-            && let Some(text) = self.tokens.plain_text_until_end_of(open.qualified_name)
-        {
-            self.pop();
-            return Ok(Cow::Borrowed(text));
-        }
-        self.mixed_text()
-    }
-
-    fn mixed_text(&mut self) -> Result<Cow<'a, str>, Error> {
-        let mut text = Cow::Borrowed("");
-        let depth = self.open.len();
-        let mut markup_seen = false;
-        loop {
-            let offset = self.offset();
-            let piece = match self.tokens.next()? {
-                Token::Text(raw) => self.unescape(offset, raw, Context::Content),
-                Token::CData(raw) => {
-                    if raw.contains("<![CDATA[") {
-                        let text = "a CDATA section starts inside this one, as if a cut document ran on into another";
-                        self.report(offset, Level::Warning, "xml.cdata-spliced", text);
-                    }
-                    self.unescape(offset, raw, Context::CData)
-                }
-                Token::LessThan => {
-                    self.aside(offset, Token::LessThan)?;
-                    Cow::Borrowed("<")
-                }
-                Token::Start(tag) => {
-                    if !std::mem::replace(&mut markup_seen, true) {
-                        self.report(
-                            offset,
-                            Level::Error,
-                            "xml.schema.markup-in-text",
-                            MARKUP_IN_TEXT,
-                        );
-                    }
-                    self.open(offset, tag)?;
-                    self.in_empty_element |= is_html(tag.qualified_name);
-                    self.close_if_empty();
-                    continue;
-                }
-                Token::End(name)
-                    if is_html(name)
-                        && self.open.iter().all(|open| open.qualified_name != name) =>
-                {
-                    self.report(offset, Level::Error, "xml.schema.markup-in-text", MARKUP_IN_TEXT);
-                    continue;
-                }
-                Token::End(name) => {
-                    if markup_seen {
-                        self.close_markup_before(name, depth);
-                    }
-                    self.close(offset, name)?;
-                    if self.open.len() < depth {
-                        return Ok(text);
-                    }
-                    continue;
-                }
-                other => {
-                    self.aside(offset, other)?;
-                    continue;
-                }
-            };
-            if text.is_empty() { text = piece } else { text.to_mut().push_str(&piece) }
-        }
     }
 
     /// Reads the innermost open element to its end, keeping nothing.
@@ -356,78 +230,6 @@ impl<'a> Reader<'a> {
     }
 
     #[inline]
-    fn open(&mut self, offset: usize, tag: Tag<'a>) -> Result<Element<'a>, Error> {
-        let Tag { qualified_name, attributes, is_empty, .. } = tag;
-        self.elements += 1;
-        if self.elements > self.limits.elements {
-            return Err(Error::limit(offset, "elements", self.limits.elements));
-        }
-        if self.open.len() >= self.limits.depth {
-            return Err(Error::limit(offset, "depth", self.limits.depth));
-        }
-        self.open.push(Open { qualified_name, outer_namespaces: self.namespaces.in_scope() });
-        self.in_empty_element = is_empty;
-        if !attributes.is_empty() {
-            self.take_in_attributes(offset, attributes)?;
-        }
-        let (prefix, name) = (tag.prefix(), tag.local_name());
-        let namespace =
-            self.namespaces.resolve(prefix).unwrap_or_else(|| self.undeclared(offset, prefix));
-        Ok(Element { name, attributes, namespace, offset })
-    }
-
-    /// Declares the tag's namespaces and checks that its attributes are well formed.
-    fn take_in_attributes(&mut self, offset: usize, attributes: &'a str) -> Result<(), Error> {
-        let limit = self.limits.attributes;
-        self.attribute_names.clear();
-        let has_references = memchr::memchr(b'&', attributes.as_bytes()).is_some();
-        for (count, attribute) in raw_attributes(attributes).enumerate() {
-            if count >= limit {
-                return Err(Error::limit(offset, "attributes", limit));
-            }
-            let Ok((name, raw)) = attribute else {
-                self.malformed(
-                    offset,
-                    "xml.attribute",
-                    "an attribute is not of the form name=\"value\"",
-                );
-                continue;
-            };
-            if self.attribute_names.contains(&name) {
-                self.malformed(
-                    offset,
-                    "xml.attribute",
-                    format_args!("{} is given twice", excerpt(name)),
-                );
-            }
-            self.attribute_names.push(name);
-            if has_references {
-                let start = raw.as_ptr().addr() - self.text.as_ptr().addr();
-                unescape(raw, Context::Attribute, |at| self.stray_ampersand(start + at));
-            }
-            if let Some(prefix) = declared_prefix(name) {
-                if self.namespaces.in_scope() >= limit {
-                    return Err(Error::limit(offset, "attributes", limit));
-                }
-                self.namespaces.declare(prefix.into(), unescape(raw, Context::Attribute, |_| {}));
-            }
-        }
-        Ok(())
-    }
-
-    /// Binds the prefix to no namespace, so that it is reported once and not for each descendant.
-    #[cold]
-    fn undeclared(&mut self, offset: usize, prefix: &'a str) -> NamespaceId {
-        self.malformed(
-            offset,
-            "xml.prefix",
-            format_args!("the prefix {} is not declared", excerpt(prefix)),
-        );
-        self.namespaces.declare(prefix.into(), "".into());
-        NamespaceId::NONE
-    }
-
-    #[inline]
     fn close(&mut self, offset: usize, name: &str) -> Result<(), Error> {
         match self.open.last() {
             Some(open) if open.qualified_name == name => {
@@ -435,15 +237,6 @@ impl<'a> Reader<'a> {
                 Ok(())
             }
             _ => Err(self.unclosed(offset, format_args!("the end of {}", excerpt(name)))),
-        }
-    }
-
-    /// Ends markup that was left open inside text, as HTML's `<br>` is.
-    #[cold]
-    fn close_markup_before(&mut self, name: &str, depth: usize) {
-        let found = self.open.iter().rposition(|open| open.qualified_name == name);
-        if let Some(index) = found.filter(|index| index + 1 >= depth) {
-            (index + 1..self.open.len()).for_each(|_| self.pop());
         }
     }
 

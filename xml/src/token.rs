@@ -1,6 +1,6 @@
 //! Cuts a document into tags and text.
 //!
-//! This is written by hand because a general tokenizer misses the speed floors for CAP. Property
+//! This is our own because a general tokenizer misses the speed floors for CAP. Property
 //! tests and a fuzz target hold it to the verdicts of roxmltree.
 
 use memchr::{memchr, memchr3, memmem};

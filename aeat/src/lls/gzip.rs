@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 use alertwire_base::deflate::Inflater;
 use alertwire_base::{BitRead, Error, ErrorKind, SliceReader};
 
-use crate::checksum::GZIP;
+use crate::checksum::zlib;
 
 /// `ID1`, `ID2` and the DEFLATE method.
 pub(super) const MAGIC: [u8; 3] = [0x1F, 0x8B, 8];
@@ -34,7 +34,7 @@ pub(super) fn inflate(
                 }
             })?;
         reader.bytes("gzip data", inflated.consumed)?;
-        expect(&mut reader, "gzip CRC32", &GZIP.checksum(inflated.bytes).to_le_bytes())?;
+        expect(&mut reader, "gzip CRC32", &zlib(&[], inflated.bytes).to_le_bytes())?;
         expect(&mut reader, "gzip ISIZE", &(inflated.bytes.len() as u32).to_le_bytes())?;
         len += inflated.bytes.len();
         if !reader.rest().starts_with(&MAGIC) {
@@ -93,7 +93,7 @@ fn skip_header(reader: &mut SliceReader<'_>) -> Result<(), Error> {
         }
     }
     if flags & FHCRC != 0 {
-        let crc = GZIP.checksum(&header[..reader.offset() - start]) as u16;
+        let crc = zlib(&[], &header[..reader.offset() - start]) as u16;
         expect(reader, "gzip FHCRC", &crc.to_le_bytes())?;
     }
     Ok(())
@@ -115,7 +115,7 @@ pub fn compress(xml: &[u8]) -> Vec<u8> {
         &MAGIC[..],
         &NO_TIME_BEST_COMPRESSION_UNKNOWN_SYSTEM,
         &alertwire_base::deflate::deflate(xml),
-        &GZIP.checksum(xml).to_le_bytes(),
+        &zlib(&[], xml).to_le_bytes(),
         &(xml.len() as u32).to_le_bytes(),
     ]
     .concat()
