@@ -62,8 +62,17 @@ pub struct Message<'a> {
     id: u32,
     flags: u8,
     /// The inline alert, the address and port, or nothing.
-    body: &'a [u8],
+    body: Body<'a>,
     nrt_service_id: u16,
+}
+
+/// With its kind in the type, reading an entry and then asking for its transfer branch only once.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Body<'a> {
+    None,
+    Inline(&'a [u8]),
+    V4(&'a [u8; 4 + 2]),
+    V6(&'a [u8; 16 + 2]),
 }
 
 impl<'a> Message<'a> {
@@ -83,18 +92,25 @@ impl<'a> Message<'a> {
     #[inline(always)]
     pub(crate) fn read(reader: &mut SliceReader<'a>) -> Result<Self, Error> {
         let &[id @ .., flags] = reader.array::<5>("EAS_message_id")?;
-        let body = match flags >> TRANSFER_SHIFT & TYPE_MASK {
+        let finish = |body, reader: &mut SliceReader<'a>| {
+            let nrt_service_id = u16::from_be_bytes(*reader.array("EAS_NRT_service_id")?);
+            Ok(Self { id: u32::from_be_bytes(id), flags, body, nrt_service_id })
+        };
+        match flags >> TRANSFER_SHIFT & TYPE_MASK {
             INLINE => {
                 let offset = reader.offset();
                 let len = u16::from_be_bytes(*reader.array("EAS_message_length")?) & 0x0FFF;
-                reader.bytes("EAS_message_length", len.into()).map_err(|error| error.at(offset))?
+                let bytes = reader
+                    .bytes("EAS_message_length", len.into())
+                    .map_err(|error| error.at(offset))?;
+                finish(Body::Inline(bytes), reader)
             }
-            DATAGRAM if flags & IPV6_FLAG == 0 => reader.bytes("IP_address", 4 + 2)?,
-            DATAGRAM => reader.bytes("IP_address", 16 + 2)?,
-            _ => &[],
-        };
-        let nrt_service_id = u16::from_be_bytes(*reader.array("EAS_NRT_service_id")?);
-        Ok(Self { id: u32::from_be_bytes(id), flags, body, nrt_service_id })
+            DATAGRAM if flags & IPV6_FLAG == 0 => {
+                finish(Body::V4(reader.array("IP_address")?), reader)
+            }
+            DATAGRAM => finish(Body::V6(reader.array("IP_address")?), reader),
+            _ => finish(Body::None, reader),
+        }
     }
 
     /// `EAS_message_id`: opaque, and unique within one transport stream for at least two days.
@@ -112,20 +128,18 @@ impl<'a> Message<'a> {
     /// How the alert travels.
     #[inline]
     pub fn transfer(&self) -> Transfer<'a> {
-        // Comparisons, since a `match` becomes a jump table that costs a third more.
         let code = self.flags >> TRANSFER_SHIFT & TYPE_MASK;
-        if code == INLINE {
-            Transfer::Inline(self.body)
-        } else if let [a, b, c, d, high, low] = *self.body {
-            Transfer::Datagram(([a, b, c, d], u16::from_be_bytes([high, low])).into())
-        } else if let Some((ip, &[high, low])) = self.body.split_first_chunk::<16>() {
-            Transfer::Datagram((*ip, u16::from_be_bytes([high, low])).into())
-        } else if code > DATAGRAM {
-            Transfer::Reserved(code)
-        } else if code == 1 {
-            Transfer::NrtOnly
-        } else {
-            Transfer::Unspecified
+        match self.body {
+            Body::Inline(bytes) => Transfer::Inline(bytes),
+            Body::V4(&[ip @ .., high, low]) => {
+                Transfer::Datagram((ip, u16::from_be_bytes([high, low])).into())
+            }
+            Body::V6(&[ip @ .., high, low]) => {
+                Transfer::Datagram((ip, u16::from_be_bytes([high, low])).into())
+            }
+            Body::None if code > DATAGRAM => Transfer::Reserved(code),
+            Body::None if code == 1 => Transfer::NrtOnly,
+            Body::None => Transfer::Unspecified,
         }
     }
 
@@ -144,8 +158,8 @@ impl<'a> Message<'a> {
     /// The alert's bytes, if they are inline.
     #[inline]
     pub fn payload(&self) -> Option<Payload<'a>> {
-        matches!(self.transfer(), Transfer::Inline(_))
-            .then(|| Payload::new(self.body, self.encoding()))
+        let Body::Inline(bytes) = self.body else { return None };
+        Some(Payload::new(bytes, self.encoding()))
     }
 
     /// The same entry, to write again.

@@ -53,7 +53,7 @@ pub(super) fn encode(letter: char) -> Option<(bool, u8)> {
 }
 
 /// Spreads each seven octets over eight, in three steps of halving. CR follows the last septet.
-#[inline(always)]
+#[inline]
 fn unpack(page: &[u8; PAGE_LEN]) -> Septets {
     const FILL: u64 = (CR as u64) << 35 | (CR as u64) << 42 | (CR as u64) << 49;
     let word = |at: usize| page[at..].first_chunk().map_or(0, |octets| u64::from_le_bytes(*octets));
