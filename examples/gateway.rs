@@ -17,14 +17,14 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     report(
         "ATSC 3.0",
         atsc3::Gateway::new("KZZZ").convert(alert, &atsc3::DefaultPolicy::default()),
-        |it| format!("message {}", it.id),
+        |it| format!("message {}", it[0].id),
     );
     report(
         "Cell broadcast",
         cell::Gateway::new().convert(alert, &cell::Options::default()),
         |it| format!("{} messages", it.len()),
     );
-    report("EAS", eas::message(alert, &eas::Station::new("KZZZ"), &places), |it| {
+    report("EAS", eas::message(alert, &eas::Options::new("KZZZ"), &places), |it| {
         it.header.to_string()
     });
     report("Cable", cable::section(alert, &cable::Options::default(), &places), |it| {

@@ -22,7 +22,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         handset.feed(Input::GsmPage(page), now);
         while let Some(event) = handset.poll(now) {
             match event {
-                Event::Present { id, warning } => {
+                Event::Present { id, warning, .. } => {
                     let body = warning.texts.first().and_then(|text| text.body.as_deref());
                     println!("{}", body.unwrap_or_default());
                     handset.dismiss(id);
@@ -35,6 +35,6 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
 
     // What is saved keeps both alerts, and that they were dismissed.
     let rebooted = Receiver::restore(&handset.save()?)?;
-    assert_eq!(rebooted.live().iter().filter(|live| live.is_dismissed()).count(), 2);
+    assert_eq!(rebooted.live().filter(|live| live.is_dismissed()).count(), 2);
     Ok(())
 }

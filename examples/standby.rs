@@ -30,7 +30,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     while let Some(event) = tv.poll(now) {
         match event {
             Event::Wake { .. } => println!("The screen comes on."),
-            Event::Tune { tuning } => println!("Tuning to {tuning:?}."),
+            Event::Tune { tuning, .. } => println!("Tuning to {tuning:?}."),
             Event::Present { warning, .. } => {
                 let text = warning.text_for(&["en"]).and_then(|text| text.body.as_deref());
                 println!("{}", text.unwrap_or_default());

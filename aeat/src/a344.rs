@@ -43,6 +43,7 @@ enumeration! {
 
 /// The two forms of the API, which do not mix.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Generation {
     /// 2017: the application fetches each table from a URL.
     ByUrl,
@@ -93,7 +94,7 @@ impl Item {
     /// it has presented, so that the application shows neither unasked.
     pub fn inline(table: &HandOver) -> Result<Self, Error> {
         let filtered = table.filtered.iter().chain(&table.presented).cloned().collect();
-        Ok(Self { filtered, ..Self::new(AlertingType::Aeat, table.to_xml()?) })
+        Ok(Self { filtered, ..Self::new(AlertingType::Aeat, table.unchecked_xml()?) })
     }
 }
 
@@ -262,8 +263,7 @@ fn item(json: &Value, generation: Generation) -> Result<Item, Error> {
 }
 
 fn alerting_type(json: &Value) -> AlertingType {
-    let word = json.as_str().unwrap_or_default();
-    AlertingType::from_word(word).unwrap_or_else(|| AlertingType::unrecognized(word))
+    AlertingType::of(json.as_str().unwrap_or_default())
 }
 
 fn array(json: &Value) -> impl Iterator<Item = &Value> {

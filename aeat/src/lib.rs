@@ -21,7 +21,8 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! [`lls`], [`wake_up`], [`watermark`] and [`vp1`] need neither `std` nor an allocator.
+//! [`lls`], [`wake_up`], [`watermark`] and [`vp1`] need neither `std` nor an allocator. Each has
+//! the `Error` of the binary formats, which is not that of XML.
 //!
 //! | Feature | Adds |
 //! |---|---|
@@ -57,11 +58,13 @@ pub mod watermark;
 
 pub use alertwire_base::deflate::Inflater;
 pub use alertwire_base::{
-    Encode, Finding, Level, Limits, Progress, Suppression, Timestamp, Withdrawal,
+    Encode, Finding, Level, Limits, Place, Progress, SignedDuration, Suppression, Timestamp,
+    Withdrawal, Writer,
 };
 #[cfg(feature = "xml")]
 pub use {
-    alertwire_base::geo::Whereabouts,
+    alertwire_base::WithFindings,
+    alertwire_base::geo::{Circle, Coverage, Point, Polygon, Whereabouts},
     alertwire_base::thread::{Key, Live},
     alertwire_xml::{DateTime, Error, ErrorKind},
     receiver::{Event, HandOver, Receiver, Settings},

@@ -22,7 +22,8 @@ use core::fmt;
 use core::net::{Ipv4Addr, SocketAddrV4};
 
 use alertwire_base::deflate::Inflater;
-use alertwire_base::{BitRead, Error, SliceReader, code_point};
+use alertwire_base::{BitRead, SliceReader, code_point};
+pub use alertwire_base::{Error, ErrorKind};
 
 pub use self::builder::{DatagramBuilder, SignedRange};
 #[cfg(feature = "alloc")]
@@ -245,6 +246,7 @@ impl Table<'_> {
     /// The length of the gzip member that the body starts with, if it is whole and inflates within
     /// `limit`. That finds the end of a datagram in a file that holds several.
     #[cfg(feature = "alloc")]
+    #[doc(hidden)]
     pub fn gzip_len(&self, limit: usize) -> Option<usize> {
         gzip::member_len(self.body, limit).ok()
     }

@@ -12,7 +12,8 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-use alertwire_base::{Level, Limits, SignedDuration, Timestamp, WithFindings, after};
+use alertwire_base::internal::after;
+use alertwire_base::{Level, Limits, SignedDuration, Timestamp, WithFindings};
 use alertwire_xml::{Attribute, Error, Reader, Source, Writer};
 use jiff::Span;
 
@@ -107,7 +108,7 @@ impl Osn {
     }
 
     /// Writes the table in the schema's spelling.
-    pub fn to_xml(&self) -> Result<String, Error> {
+    pub fn to_xml(&self) -> Result<WithFindings<String>, Error> {
         let mut xml = Writer::new();
         xml.open(ROOTS[0]).attribute("xmlns", NAMESPACE)?;
         for request in &self.keep_screen_clear {
@@ -136,7 +137,7 @@ impl Osn {
             .attribute("version", request.version)?
             .close();
         }
-        Ok(xml.finish())
+        Ok(xml.finish().into())
     }
 }
 

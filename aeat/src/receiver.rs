@@ -4,16 +4,19 @@ mod hand_over;
 mod ledger;
 mod settings;
 mod signalling;
+mod waiting;
 
 use std::collections::HashSet;
 
+use alertwire_base::internal::after;
 use alertwire_base::thread::{self, Action, Content, Key, Live, Message, Threads};
-use alertwire_base::{Suppression, Timestamp, Withdrawal, after};
+use alertwire_base::{Suppression, Timestamp, Withdrawal};
 
 pub use self::hand_over::HandOver;
 use self::ledger::{Fate, Ledger};
 pub use self::settings::Settings;
 use self::signalling::Scratch;
+use self::waiting::{Waiting, effective};
 use crate::osn::Screen;
 use crate::wake_up::{self, Field, Monitor};
 use crate::watermark::AeaMessage;
@@ -46,6 +49,7 @@ pub enum Event {
 /// Decides which emergency messages reach the viewer, and when.
 ///
 /// - An update of an unknown message is a new one, and a cancel of one does nothing.
+/// - A cancel ends only the message that it names, and no update of that (§7.6.3).
 /// - A message that changes under the same id is an update of itself.
 /// - A message lasts until it expires or is ended, even if the station stops sending it.
 /// - One that takes effect later is held until then.
@@ -55,8 +59,7 @@ pub struct Receiver {
     settings: Settings,
     threads: Threads<Aea<'static>>,
     ledger: Ledger,
-    /// Messages that have yet to take effect.
-    waiting: Vec<Aea<'static>>,
+    waiting: Waiting,
     /// The latest table of each group, for an application.
     tables: Vec<(u8, Aeat<'static>)>,
     screen: Screen,
@@ -83,7 +86,7 @@ impl Receiver {
             threads: Threads::new(settings.capacity),
             ledger: Ledger::new(settings.capacity),
             settings,
-            waiting: Vec::new(),
+            waiting: Waiting::default(),
             tables: Vec::new(),
             screen: Screen::default(),
             monitor: Monitor::new(),
@@ -91,6 +94,11 @@ impl Receiver {
             is_subscribed: false,
             scratch: Scratch::default(),
         }
+    }
+
+    /// The settings.
+    pub const fn settings(&self) -> &Settings {
+        &self.settings
     }
 
     /// Changes the settings. What they now let through is presented when it is next received. The
@@ -114,7 +122,7 @@ impl Receiver {
     }
 
     /// Whether the tuner must stay on in standby. It need not once a new wake-up message has
-    /// proved to be for others.
+    /// proved to be for others, unless stations share the channel.
     pub const fn wake_up_action(&self) -> wake_up::Action {
         self.monitor.action()
     }
@@ -138,7 +146,7 @@ impl Receiver {
             let is_new = self.take_in(aea, now, &mut events);
             is_for_others |= is_new && aea.wakeup;
         }
-        if is_for_others && self.is_standby {
+        if is_for_others && self.is_standby && !self.scratch.is_shared_channel {
             self.monitor.dismiss();
         }
 
@@ -160,7 +168,7 @@ impl Receiver {
     pub fn receive_watermark(&mut self, message: &AeaMessage<'_>, now: Timestamp) -> Vec<Event> {
         let (mut events, aea) =
             (self.advance(now), Aea::from_watermark(message, AeaMessage::TAI_OFFSET));
-        if self.ledger.is_full(&aea, now) || self.waiting.iter().any(|it| it.id == aea.id) {
+        if self.ledger.is_full(&aea, now) || self.waiting.get(&aea.id).is_some() {
             events.push(Event::Suppress(Suppression::Duplicate));
         } else if aea.aea_type != AeaType::Cancel && now < effective(&aea) {
             // It is repeated until then, so it need not be held.
@@ -178,8 +186,7 @@ impl Receiver {
         let mut events = Vec::new();
         if self.next_deadline().is_some_and(|deadline| deadline <= now) {
             self.translate(|threads| threads.advance(now), &mut events);
-            let due: Vec<_> = self.waiting.extract_if(.., |aea| effective(aea) <= now).collect();
-            for aea in &due {
+            for aea in &self.waiting.take_due(now) {
                 self.take_in(aea, now, &mut events);
             }
         }
@@ -189,11 +196,11 @@ impl Receiver {
     /// When [`advance`](Self::advance) will next have something to do.
     #[inline]
     pub fn next_deadline(&self) -> Option<Timestamp> {
-        self.waiting.iter().map(effective).chain(self.threads.next_deadline()).min()
+        self.waiting.next_deadline().into_iter().chain(self.threads.next_deadline()).min()
     }
 
     /// The live messages, dismissed or not, by priority and then the latest first.
-    pub fn live(&self) -> &[Live<Aea<'static>>] {
+    pub fn live(&self) -> impl ExactSizeIterator<Item = &Live<Aea<'static>>> + Clone {
         self.threads.live()
     }
 
@@ -221,13 +228,13 @@ impl Receiver {
     fn take_in(&mut self, aea: &Aea<'_>, now: Timestamp, events: &mut Vec<Event>) -> bool {
         let verdict = self.settings.verdict(aea);
         let expires = aea.expires().unwrap_or_else(|| after(now, self.settings.default_lifetime));
-        self.waiting.retain(|it| (&it.id, &it.issuer) != (&aea.id, &aea.issuer));
+        self.waiting.remove(aea);
         if verdict.is_ok()
             && aea.aea_type != AeaType::Cancel
             && now < effective(aea)
             && aea.expires().is_none_or(|end| effective(aea) < end)
         {
-            self.hold(aea, events);
+            events.push(Event::Suppress(self.waiting.hold(aea, self.settings.capacity)));
             return false;
         }
 
@@ -236,16 +243,7 @@ impl Receiver {
         let named =
             aea.ref_id.as_deref().filter(|id| *id != aea.id && aea.aea_type != AeaType::Alert);
         // A message that is still waiting has not ended the one that it names, so this one must.
-        let next = |id: &&str| {
-            self.waiting
-                .iter()
-                .find(|it| it.id == *id && it.aea_type == AeaType::Update)?
-                .ref_id
-                .as_deref()
-        };
-        let thread = std::iter::successors(named, next)
-            .take(self.waiting.len() + 1)
-            .filter(|id| *id != aea.id);
+        let thread = self.waiting.thread(named).filter(|id| *id != aea.id);
         let references: Vec<_> =
             thread.map(|id| self.ledger.key_of(id, &aea.issuer)).chain(entry.earlier).collect();
         let action = match aea.aea_type {
@@ -276,18 +274,6 @@ impl Receiver {
         entry.is_new
     }
 
-    fn hold(&mut self, aea: &Aea<'_>, events: &mut Vec<Event>) {
-        let index = self.waiting.partition_point(|it| it.priority >= aea.priority);
-        self.waiting.insert(index, aea.clone().into_owned());
-        let is_turned_away =
-            self.waiting.len() > self.settings.capacity.max(1) && self.waiting.pop().is_some();
-        events.push(Event::Suppress(if is_turned_away {
-            Suppression::NoRoom
-        } else {
-            Suppression::NotYet
-        }));
-    }
-
     fn translate(
         &mut self,
         step: impl FnOnce(&mut Threads<Aea<'static>>) -> Vec<thread::Event>,
@@ -304,8 +290,4 @@ impl Receiver {
             _ => None,
         }));
     }
-}
-
-fn effective(aea: &Aea<'_>) -> Timestamp {
-    aea.header.effective.map_or(Timestamp::MIN, |time| time.timestamp())
 }

@@ -1,7 +1,9 @@
-use alertwire_base::{Encode, Finding, Level, SignedDuration, Timestamp, after};
+use alertwire_base::internal::after;
+use alertwire_base::thread::SENT_TOGETHER;
+use alertwire_base::{Encode, Finding, Level, SignedDuration, Timestamp};
 use alertwire_xml::{Error, ErrorKind};
 
-use crate::lls::{self, DatagramBuilder, Table, TableId};
+use crate::lls::{self, Datagram, Table, TableId};
 use crate::wake_up::Flags;
 use crate::{Aea, AeaType, Aeat};
 
@@ -11,22 +13,35 @@ const CANCEL_LIFETIME: SignedDuration = SignedDuration::from_hours(1);
 /// How long the table is sent once a second after a new wake-up.
 const FAST_PERIOD: SignedDuration = SignedDuration::from_mins(2);
 
-const MOST_EXPIRED: usize = 256;
+/// How many ids are remembered: of expired messages, and of those that one message replaced.
+const MOST_IDS: usize = 256;
 
 /// A station's live set of messages (the guide, §7 and §8).
 ///
-/// An update or cancel takes the message that it names off the air. A cancel stays until that
-/// message would have expired, for the receivers that tune in late.
+/// - An update takes the message that it names off the air, once it takes effect itself.
+/// - A cancel does so at once, and stays until that message would have expired, for the receivers
+///   that tune in late.
+/// - Some senders cancel a thread by its first alert alone, and receivers end only the message that
+///   is named. So such a cancel is made to name the latest update, unless the two came together.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Station {
-    /// Each with the time at which it goes off the air.
-    live: Vec<(Aea<'static>, Timestamp)>,
+    live: Vec<OnAir>,
     expired: Vec<String>,
     next_version: u8,
     is_changed: bool,
     has_new_wake_up: bool,
     fast_until: Option<Timestamp>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+struct OnAir {
+    aea: Aea<'static>,
+    since: Timestamp,
+    until: Timestamp,
+    /// The ids of the messages that it replaces, the latest first.
+    ancestors: Vec<String>,
 }
 
 /// The table to send now.
@@ -52,8 +67,8 @@ impl Emission {
     }
 
     /// The table as a datagram of its own, unsigned.
-    pub fn datagram(&self, group_id: u8) -> Result<Vec<u8>, alertwire_base::Error> {
-        DatagramBuilder::bare(self.table(group_id)).encode_to_vec()
+    pub fn datagram(&self, group_id: u8) -> Result<Vec<u8>, lls::Error> {
+        Datagram::builder(self.table(group_id)).encode_to_vec()
     }
 }
 
@@ -85,20 +100,22 @@ impl Station {
             let text = "the message that it updates has expired, so it goes out as a new alert";
             findings.push(Finding::new(Level::Note, "aeat.station.new-alert", "refAEAId", text));
         }
+        if let Some(latest) = self.latest_in_cancelled_thread(&aea, now) {
+            aea.ref_id = Some(latest.to_owned().into());
+            let text = "the message that it cancels has been updated, so it names the update";
+            findings.push(Finding::new(
+                Level::Note,
+                "aeat.station.thread-cancelled",
+                "refAEAId",
+                text,
+            ));
+        }
         if self.messages().any(|live| *live == aea) {
             return Ok(findings);
         }
 
-        let (ended, mut live): (Vec<_>, Vec<_>) = self
-            .live
-            .iter()
-            .cloned()
-            .partition(|(it, _)| it.id == aea.id || Some(&it.id) == aea.ref_id.as_ref());
-        let default = after(now, CANCEL_LIFETIME);
-        let end = aea.expires().or(ended.iter().map(|it| it.1).max()).unwrap_or(default);
-        let is_wake_up = aea.wakeup;
-        live.push((aea, end));
-        let xml = Aeat::new(live.iter().map(|it| it.0.clone())).unchecked_xml()?;
+        let (is_wake_up, live) = (aea.wakeup, self.live_with(aea, now));
+        let xml = Aeat::new(live.iter().map(|it| it.aea.clone())).unchecked_xml()?;
         if lls::compress(xml.as_bytes()).len() > lls::MAX_LEN - Self::SIGNATURE_ROOM {
             return refusal("AEAT", "the table would no longer fit in a datagram");
         }
@@ -109,12 +126,12 @@ impl Station {
 
     /// The messages on the air, oldest first.
     pub fn messages(&self) -> impl Iterator<Item = &Aea<'static>> {
-        self.live.iter().map(|it| &it.0)
+        self.live.iter().map(|it| &it.aea)
     }
 
     /// When the next message goes off the air.
     pub fn next_deadline(&self) -> Option<Timestamp> {
-        self.live.iter().map(|it| it.1).min()
+        self.live.iter().map(|it| it.until).min()
     }
 
     /// The table to send at `now`. There is none without a message, since the schema has no empty
@@ -142,10 +159,49 @@ impl Station {
         }))
     }
 
+    /// The id that a cancel is to name in the place of its own choice. It keeps to what was
+    /// decided when the cancel was first issued.
+    fn latest_in_cancelled_thread(&self, aea: &Aea<'_>, now: Timestamp) -> Option<&str> {
+        let named = aea.ref_id.as_deref().filter(|_| aea.aea_type == AeaType::Cancel)?;
+        let mut thread = self.live.iter().filter(|it| it.ancestors.iter().any(|id| id == named));
+        if let Some(first_copy) = thread.clone().find(|it| it.aea.id == aea.id) {
+            return first_copy.aea.ref_id.as_deref().filter(|&id| id != named);
+        }
+        let latest = thread.rfind(|it| it.aea.aea_type != AeaType::Cancel)?;
+        (now.duration_since(latest.since) >= SENT_TOGETHER).then_some(&latest.aea.id)
+    }
+
+    /// What would be on the air after `aea`.
+    fn live_with(&self, aea: Aea<'static>, now: Timestamp) -> Vec<OnAir> {
+        let is_ended = |it: &&OnAir| it.aea.id == aea.id || Some(&it.aea.id) == aea.ref_id.as_ref();
+        let ended = self.live.iter().filter(is_ended);
+        let earlier = ended.clone().flat_map(|it| it.ancestors.iter().cloned());
+        let ancestors: Vec<_> =
+            aea.ref_id.iter().map(|id| id.to_string()).chain(earlier).take(MOST_IDS).collect();
+        let until = aea.expires().or(ended.map(|it| it.until).max());
+        let effective = aea.header.effective.filter(|_| aea.aea_type == AeaType::Update);
+        let handover = effective.map_or(now, |time| time.timestamp());
+
+        let mut live = self.live.clone();
+        live.retain_mut(|it| {
+            if ancestors.iter().any(|id| *id == it.aea.id) {
+                it.until = it.until.min(handover);
+            }
+            it.aea.id != aea.id && it.until > now
+        });
+        live.push(OnAir {
+            aea,
+            since: now,
+            until: until.unwrap_or(after(now, CANCEL_LIFETIME)),
+            ancestors,
+        });
+        live
+    }
+
     fn advance(&mut self, now: Timestamp) {
-        for (aea, _) in self.live.extract_if(.., |it| it.1 <= now) {
+        for OnAir { aea, .. } in self.live.extract_if(.., |it| it.until <= now) {
             self.is_changed = true;
-            self.expired.truncate(MOST_EXPIRED - 1);
+            self.expired.truncate(MOST_IDS - 1);
             self.expired.insert(0, aea.id.into_owned());
         }
     }

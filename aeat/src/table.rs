@@ -10,7 +10,8 @@ mod write;
 use std::borrow::Cow;
 
 use alertwire_base::geo::{Coverage, Whereabouts};
-use alertwire_base::{Timestamp, is_test_event, language};
+use alertwire_base::internal::is_test_event;
+use alertwire_base::{Timestamp, language};
 use alertwire_xml::{DateTime, enumeration};
 
 pub use self::location::{Location, LocationType};
@@ -298,13 +299,15 @@ impl<'a> Aea<'a> {
 
     /// Whether its event code marks it as a test. An AEAT has no other way to.
     pub fn is_test(&self) -> bool {
-        self.same_event().is_some_and(|code| is_test_event(code.as_bytes()))
+        self.same_event().is_some_and(is_test_event)
     }
 
     /// Whether the receiver is in any of its areas. Stations give one area both as codes and as a
     /// shape, so a kind that the receiver has no means to judge yields to one that it has.
-    pub fn covers(&self, place: &Whereabouts) -> Coverage {
-        Coverage::union(self.header.locations.iter().filter_map(|location| location.covers(place)))
+    pub fn covers_place(&self, place: &Whereabouts) -> Coverage {
+        Coverage::union(
+            self.header.locations.iter().filter_map(|location| location.covers_place(place)),
+        )
     }
 }
 

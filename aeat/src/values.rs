@@ -6,8 +6,7 @@ use std::str::FromStr;
 
 use alertwire_base::Level;
 use alertwire_xml::{
-    Attribute, DateTime, DateTimeForm, Element, Enumeration, Error, ErrorKind, Reader, excerpt,
-    trim, xsd,
+    Attribute, DateTime, DateTimeForm, Element, Enumeration, Error, Reader, excerpt, trim, xsd,
 };
 
 /// The start tag that is being read.
@@ -23,11 +22,7 @@ impl<'r, 'a> Tag<'r, 'a> {
         names: &[&str],
         namespaces: &[&str],
     ) -> Result<Self, Error> {
-        let element = xml.root()?;
-        if !names.contains(&element.name()) {
-            let text = format!("expected <{}>, found {}", names[0], excerpt(element.name()));
-            return Err(Error::at_byte(ErrorKind::WrongDocument, element.offset(), text));
-        }
+        let element = xml.root_named(names)?;
         let namespace = namespaces.iter().position(|it| *it == xml.namespace(&element));
         let mut tag = Self { xml, element };
         if namespace != Some(0) || element.name() != names[0] {
@@ -112,7 +107,8 @@ impl<'r, 'a> Tag<'r, 'a> {
         self.or_report(value, attribute, "true or false")
     }
 
-    pub(crate) fn time(&mut self, attribute: &Attribute<'_>) -> Option<DateTime> {
+    /// The time, and whether it has an offset.
+    pub(crate) fn time(&mut self, attribute: &Attribute<'_>) -> Option<(DateTime, bool)> {
         let read = DateTime::parse_lenient(attribute.value.trim_ascii());
         match read.map(|(_, form)| form) {
             None | Some(DateTimeForm::Loose) => self.bad_value(attribute, "a dateTime"),
@@ -122,7 +118,7 @@ impl<'r, 'a> Tag<'r, 'a> {
             }
             Some(_) => {}
         }
-        read.map(|(time, _)| time)
+        read.map(|(time, form)| (time, form != DateTimeForm::NoOffset))
     }
 
     /// A word in the wrong letter case is understood.
@@ -130,8 +126,7 @@ impl<'r, 'a> Tag<'r, 'a> {
         T::from_word(&attribute.value).unwrap_or_else(|| {
             self.bad_value(attribute, format_args!("one of {}", T::WORDS.join(", ")));
             let text = attribute.value.trim_ascii();
-            let word = T::WORDS.iter().find(|word| word.eq_ignore_ascii_case(text));
-            word.and_then(|word| T::from_word(word)).unwrap_or_else(|| T::unrecognized(text))
+            T::of(T::spelling(text).unwrap_or(text))
         })
     }
 

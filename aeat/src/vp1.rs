@@ -16,7 +16,8 @@ mod bch;
 
 use core::fmt;
 
-use alertwire_base::{Error, SliceReader};
+use alertwire_base::SliceReader;
+pub use alertwire_base::{Error, ErrorKind};
 
 /// The 159 bits of a cell, and one bit of padding.
 pub const CELL_LEN: usize = 20;
@@ -28,6 +29,7 @@ const PAYLOAD_BITS: u32 = 50;
 
 /// Which masks a cell is scrambled with.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Scrambling {
     /// In audio, and in the video watermark's VP1 message.
     Standard,

@@ -10,7 +10,8 @@
 //! assert_eq!(monitor.push(Field::from_bits(false, true)), Action::Acquire);
 //! ```
 
-use alertwire_base::{Error, SignedDuration};
+use alertwire_base::SignedDuration;
+pub use alertwire_base::{Error, ErrorKind};
 
 /// The Wake-up Field. 1, 2 and 3 all mean wake up; only a change among them matters.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -66,6 +67,7 @@ impl Field {
 /// What a signalling source tells the gateway with each LLS packet. Provisional: these are from a
 /// candidate revision of A/324.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Flags {
     /// `wakeup_active`: the source has a wake-up message.
     pub active: bool,
@@ -74,6 +76,11 @@ pub struct Flags {
 }
 
 impl Flags {
+    /// The two flags.
+    pub const fn new(active: bool, alert: bool) -> Self {
+        Self { active, alert }
+    }
+
     /// The flags in the RTP payload type of a DSTP or ALPTP packet that holds LLS.
     pub const fn from_payload_type(payload_type: u8) -> Self {
         Self { active: payload_type & 2 != 0, alert: payload_type & 1 != 0 }

@@ -19,7 +19,8 @@ mod assembler;
 mod content;
 mod frames;
 
-use alertwire_base::{BitRead, Error, SliceReader, code_point};
+use alertwire_base::{BitRead, SliceReader, code_point};
+pub use alertwire_base::{Error, ErrorKind};
 
 pub use self::aea::{AeaMessage, AudienceCode, Text, TypeCode};
 pub use self::assembler::Assembler;
@@ -68,6 +69,7 @@ impl MessageId {
     derive(serde::Serialize, serde::Deserialize),
     serde(rename_all = "lowercase")
 )]
+#[non_exhaustive]
 pub enum Checksum {
     /// The one that the standard names.
     #[default]

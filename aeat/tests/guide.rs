@@ -1,7 +1,7 @@
 //! The implementation guide's station and receiver, from end to end.
 
 use alertwire_aeat::a344::Item;
-use alertwire_aeat::lls::{self, DatagramBuilder, SignedRange, Table, TableId};
+use alertwire_aeat::lls::{self, Datagram, SignedRange, Table, TableId};
 use alertwire_aeat::osn::{KeepScreenClear, Osn};
 use alertwire_aeat::wake_up::{Action, Field};
 use alertwire_aeat::{
@@ -49,7 +49,7 @@ impl Air {
         self.station.issue(aea, at(minutes)).unwrap();
         let emission = self.station.emit(at(minutes)).unwrap().unwrap();
         self.field = self.field.next(emission.flags);
-        DatagramBuilder::signed(0, SignedRange(&[emission.table(0)]), b"cms")
+        Datagram::signed_builder(0, SignedRange(&[emission.table(0)]), b"cms")
             .encode_to_vec()
             .unwrap()
     }
@@ -111,9 +111,10 @@ fn example_2_an_update_calls_a_warning_off_at_a_set_time() {
 fn example_3_more_information_is_presented_though_the_first_was_dismissed() {
     let mut air = Air::default();
     air.send(alert("schools", 60), 0);
-    assert!(air.receiver.dismiss(air.receiver.live()[0].key()));
+    let key = air.receiver.live().next().unwrap().key();
+    assert!(air.receiver.dismiss(key));
     assert_eq!(air.send(alert("more", 60).updating("schools"), 5), "update more");
-    assert!(!air.receiver.live()[0].is_dismissed());
+    assert!(!air.receiver.live().next().unwrap().is_dismissed());
 }
 
 #[test]
@@ -142,7 +143,7 @@ fn the_standby_sequence() {
     let here = air.issue(wake_up("near", "032999"), 1);
     assert_eq!((air.field.get(), air.receiver.receive_wake_up(air.field)), (2, Action::Acquire));
     assert_eq!(air.hear(&here, 1), "not OutsideArea, wake near, present near");
-    assert_eq!(air.receiver.live()[0].alert().live_media, Some(LiveMedia::new(47, 3)));
+    assert_eq!(air.receiver.live().next().unwrap().alert().live_media, Some(LiveMedia::new(47, 3)));
 
     air.receiver.set_standby(true);
     air.issue(Aea::cancel("end", "KZZZ", "far"), 2);
@@ -260,9 +261,10 @@ fn a_damaged_copy_hides_no_sound_one_and_a_repeat_costs_nothing() {
     });
     assert_eq!(counted.count_total, 0);
 
-    let body = lls::compress(Osn::new([KeepScreenClear::new(47)]).to_xml().unwrap().as_bytes());
+    let body =
+        lls::compress(Osn::new([KeepScreenClear::new(47)]).to_xml().unwrap().value.as_bytes());
     air.hear(
-        &DatagramBuilder::bare(Table { id: TableId::OSN, group_id: 0, version: 0, body: &body })
+        &Datagram::builder(Table { id: TableId::OSN, group_id: 0, version: 0, body: &body })
             .encode_to_vec()
             .unwrap(),
         1,
@@ -288,7 +290,7 @@ fn stations_that_share_an_id_are_both_heard() {
     other.issuer = "KYYY".into();
     assert_eq!([air.table([alert("a", 60)]), air.table([other])], ["present a", "present a"]);
     assert_eq!(air.table([Aea::cancel("c", "KZZZ", "a")]), "Cancelled");
-    assert_eq!(air.receiver.live()[0].alert().issuer, "KYYY");
+    assert_eq!(air.receiver.live().next().unwrap().alert().issuer, "KYYY");
     assert_eq!(air.table([Aea::cancel("d", "KXXX", "a")]), "Cancelled");
 }
 
@@ -317,9 +319,54 @@ fn a_watermark_yields_to_its_table_only_while_that_holds() {
         let events = air
             .receiver
             .receive_watermark(&aea.to_watermark(at(minutes), 37).unwrap().value, at(minutes));
-        (air.tell(events), air.receiver.live().first().map(|it| it.alert().texts[0].text.len()))
+        (air.tell(events), air.receiver.live().next().map(|it| it.alert().texts[0].text.len()))
     };
     assert_eq!(mark(&later, 1), ("not Duplicate".into(), None));
     assert_eq!(mark(&later, 10), ("present a, not Duplicate".into(), Some(300)));
     assert_eq!(mark(&alert("a", 999), 900), ("Expired, present a".into(), Some(12)));
+}
+
+#[test]
+fn a_cancel_ends_only_the_message_that_it_names() {
+    let mut air = Air::default();
+    air.table([alert("first", 60)]);
+    air.table([alert("second", 60).updating("first")]);
+    air.table([Aea::cancel("end", "KZZZ", "first")]);
+    assert_eq!(air.receiver.live().len(), 1);
+}
+
+#[test]
+fn a_station_makes_a_later_cancel_of_a_thread_name_its_last_update() {
+    for (minutes, left) in [(10, 1), (11, 0)] {
+        let mut air = Air::default();
+        air.send(alert("first", 60), 0);
+        air.send(alert("second", 60).updating("first"), 10);
+        air.send(Aea::cancel("end", "KZZZ", "first"), minutes);
+        assert_eq!(air.receiver.live().len(), left);
+    }
+}
+
+#[test]
+fn a_station_sends_a_message_until_its_update_takes_effect() {
+    let (mut air, mut update) = (Air::default(), alert("later", 90).updating("now"));
+    update.header.effective = Some(time(30));
+    air.issue(alert("now", 60), 0);
+    let datagram = air.issue(update, 1);
+    assert_eq!(air.hear(&datagram, 2), "not NotYet, present now");
+    assert_eq!(air.wait(30), "update later");
+    air.station.emit(at(30)).unwrap();
+    assert_eq!(Vec::from_iter(air.station.messages().map(|it| &it.id)), ["later"]);
+}
+
+#[test]
+fn a_wake_up_for_others_is_dismissed_unless_stations_share_the_channel() {
+    for (other_groups, action) in [(0, Action::Sleep), (1, Action::Acquire)] {
+        let mut air = Air::with(|it| it.place.codes = vec!["099003".into()]);
+        air.receiver.set_standby(true);
+        let mut datagram = air.issue(wake_up("elsewhere", "099001"), 0);
+        datagram[2] = other_groups;
+        air.receiver.receive_wake_up(air.field);
+        assert_eq!(air.hear(&datagram, 0), "not OutsideArea");
+        assert_eq!(air.receiver.wake_up_action(), action);
+    }
 }

@@ -117,7 +117,7 @@ fn locations_match_a_place() {
         let mut aea = Aea::default();
         aea.header.locations =
             locations.iter().map(|(kind, value)| Location::new(kind.clone(), *value)).collect();
-        assert_eq!(aea.covers(&place), expected, "{locations:?}");
+        assert_eq!(aea.covers_place(&place), expected, "{locations:?}");
     }
 }
 
@@ -278,8 +278,11 @@ fn notifications_agree_with_their_schema() {
     let mut expected = KeepScreenClear::new(3);
     (expected.service_id, expected.service_id_range, expected.ksc_flag) = (Some(5), 4, false);
     assert_eq!((&read.value, read.findings.len()), (&Osn::new([expected]), 0));
-    xmllint(&folder.join("ONSCREEN-1.0-20170920.xsd"), read.value.to_xml().unwrap().as_bytes())
-        .unwrap();
+    xmllint(
+        &folder.join("ONSCREEN-1.0-20170920.xsd"),
+        read.value.to_xml().unwrap().value.as_bytes(),
+    )
+    .unwrap();
 }
 
 #[test]

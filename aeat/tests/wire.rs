@@ -1,6 +1,6 @@
 //! The binary parts: LLS, the wake-up field and the watermarks.
 
-use alertwire_aeat::lls::{self, Datagram, DatagramBuilder, SignedRange, Table, TableId, Versions};
+use alertwire_aeat::lls::{self, Datagram, SignedRange, Table, TableId, Versions};
 use alertwire_aeat::vp1::{Cell, Domain, Payload, Scrambling};
 use alertwire_aeat::wake_up::{Field, Flags};
 use alertwire_aeat::watermark::{
@@ -62,7 +62,7 @@ fn gzip_agrees() {
 fn a_length_that_lies_loses_only_its_table() {
     let bodies = [lls::compress(b"<SLT/>"), lls::compress(b"<AEAT/>")];
     let tables = [table(TableId::SLT, &bodies[0]), table(TableId::AEAT, &bodies[1])];
-    let sound = DatagramBuilder::signed(9, SignedRange(&tables), b"cms").encode_to_vec().unwrap();
+    let sound = Datagram::signed_builder(9, SignedRange(&tables), b"cms").encode_to_vec().unwrap();
     assert_eq!(sound[..9], [0xFE, 1, 0, 9, 2, 1, 7, 0, bodies[0].len() as u8]);
     let signature = Datagram::parse(&sound).unwrap().signature().unwrap().unwrap();
     assert_eq!(
@@ -88,7 +88,7 @@ fn a_length_that_lies_loses_only_its_table() {
     let cut = Datagram::parse(&sound[..sound.len() - 1]).unwrap();
     assert_eq!(cut.signature().unwrap_err().field(), "signature_length");
     assert!(cut.tables().eq(tables.map(Ok)));
-    assert!(DatagramBuilder::bare(table(TableId::AEAT, &[0; 65_504])).encoded_len().is_err());
+    assert!(Datagram::builder(table(TableId::AEAT, &[0; 65_504])).encoded_len().is_err());
     assert!(SignedRange(&[table(TableId::SIGNED_MULTI_TABLE, &[])]).encoded_len().is_err());
 }
 
@@ -195,7 +195,7 @@ fn nothing_allocates() {
     let (body, aea) = (unhex(EVERY_FIELD), unhex(AEA));
     let counted = allocation_counter::measure(|| {
         let (mut out, mut xml, mut assembler) = ([0; 128], [0; 8], Assembler::new());
-        let bytes = DatagramBuilder::bare(table(TableId::AEAT, &body)).encode(&mut out).unwrap();
+        let bytes = Datagram::builder(table(TableId::AEAT, &body)).encode(&mut out).unwrap();
         let table = Datagram::parse(bytes).unwrap().tables().next().unwrap().unwrap();
         assert_eq!(table.inflate(&mut Inflater::new(), &mut xml).unwrap(), b"abc");
         for frame in (Message { id: MessageId::AEA, version: 0, bytes: &aea })

@@ -42,7 +42,7 @@ pub mod warning;
 pub use alertwire_aeat as aeat;
 pub use alertwire_base::{
     Encode, Error, ErrorKind, Finding, Fingerprint, Level, Limits, Place, Progress, SignedDuration,
-    Suppression, Timestamp, WithFindings, Withdrawal, geo, language,
+    Suppression, Timestamp, WithFindings, Withdrawal, Writer, geo, language,
 };
 #[cfg(feature = "cap")]
 pub use alertwire_cap as cap;

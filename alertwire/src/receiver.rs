@@ -6,7 +6,7 @@
 //! let now = "2031-02-14T12:05:00Z".parse()?;
 //! let mut receiver = Receiver::default();
 //! receiver.feed(Input::Same(b"ZCZC-CIV-FRW-099001+0030-0451200-EXAMPLE -"), now);
-//! let Some(Event::Present { id, warning }) = receiver.poll(now) else { panic!() };
+//! let Some(Event::Present { id, warning, .. }) = receiver.poll(now) else { panic!() };
 //! assert_eq!(warning.event.as_deref(), Some("Fire Warning"));
 //!
 //! // Across a reboot, it is neither repeated nor lost.
@@ -27,118 +27,25 @@ mod cable;
 mod cap;
 mod cell;
 mod eas;
+mod event;
+mod input;
 mod mobile;
 mod settings;
 mod state;
 
-use std::sync::Arc;
-
 use alertwire_aeat::wake_up;
-use alertwire_base::{Finding, Level, Suppression, Timestamp, Withdrawal};
-use alertwire_cmas::cdma::ServiceCategory;
-use alertwire_cmas::{Cell, sib};
-use alertwire_scte18::{Band, Viewing};
+use alertwire_base::{Finding, Level, Timestamp};
+use alertwire_cmas::Cell;
+use alertwire_scte18::Viewing;
 use serde::{Deserialize, Serialize};
 
 pub use self::board::Live;
 use self::board::{Board, Handle};
+pub use self::event::{Event, WarningId};
+pub use self::input::Input;
 pub use self::settings::Settings;
 pub use self::state::StateError;
-use crate::warning::{Carrier, Tuning, Warning};
-
-/// Names a warning for as long as it is live, through its updates and across a restart.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
-#[serde(transparent)]
-pub struct WarningId(pub u64);
-
-/// One unit from a carrier, each time that it is heard.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Input<'a> {
-    /// One CAP alert. [`cap::Stream`](alertwire_cap::Stream) cuts them out of a feed.
-    Cap(&'a [u8]),
-    /// Mobile DTV: `fic_version` from the demodulator.
-    FicVersion(u8),
-    /// Mobile DTV: one FIC segment.
-    FicSegment(&'a [u8]),
-    /// Mobile DTV: signalling sections. Those of other tables are passed over.
-    EatSections(&'a [u8]),
-    /// Mobile DTV: an alert datagram.
-    EatDatagram(&'a [u8]),
-    /// ATSC 3.0: the wake-up field of a bootstrap.
-    WakeUpField(wake_up::Field),
-    /// ATSC 3.0: an LLS datagram.
-    Lls(&'a [u8]),
-    /// ATSC 3.0: an AEAT as XML, as from broadband.
-    Aeat(&'a [u8]),
-    /// ATSC 3.0: one frame of the video watermark.
-    Watermark(&'a [u8]),
-    /// Cell broadcast: a GSM page.
-    GsmPage(&'a [u8]),
-    /// Cell broadcast: a UMTS message.
-    Umts(&'a [u8]),
-    /// Cell broadcast: an LTE or NR block.
-    Sib(sib::Kind, &'a [u8]),
-    /// Cell broadcast: an ETWS primary notification.
-    EtwsPrimary(&'a [u8]),
-    /// Cell broadcast: CDMA bearer data, with its service category if that is known.
-    Cdma(Option<ServiceCategory>, &'a [u8]),
-    /// A line with an EAS header, from a decoder that has voted on the bursts.
-    Same(&'a [u8]),
-    /// One raw burst of an EAS header.
-    SameBurst(&'a [u8]),
-    /// A cable alert section.
-    Scte18(Band, &'a [u8]),
-    /// The carrier's signal was lost or changed, and what follows is newly acquired.
-    NewSignal(Carrier),
-}
-
-/// What the device is to do.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(rename_all = "kebab-case")]
-#[non_exhaustive]
-pub enum Event {
-    /// Present this warning.
-    Present {
-        /// Its name from now on.
-        id: WarningId,
-        /// The warning.
-        #[serde(with = "state::saved_warning")]
-        warning: Arc<Warning>,
-    },
-    /// Present this in the place of the warning `id`, even if that was dismissed.
-    Update {
-        /// The name, which stays.
-        id: WarningId,
-        /// What it is now.
-        #[serde(with = "state::saved_warning")]
-        warning: Arc<Warning>,
-    },
-    /// Take a warning down.
-    Withdraw {
-        /// Its name.
-        id: WarningId,
-        /// Why.
-        reason: Withdrawal,
-    },
-    /// Leave standby, since a station calls.
-    Wake {
-        /// The carrier to listen to.
-        carrier: Carrier,
-    },
-    /// Tune to a service.
-    Tune {
-        /// The service.
-        tuning: Tuning,
-    },
-    /// A message was not presented. This is for a log, and is dropped if events pile up.
-    Suppress {
-        /// What it came by.
-        carrier: Carrier,
-        /// Why.
-        reason: Suppression,
-    },
-}
+use crate::warning::Carrier;
 
 /// All that is saved. A field that is added needs a default, so that earlier files still open.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -187,7 +94,7 @@ impl Receiver {
     }
 
     /// Changes the settings, as when the device has moved. What they now let through is presented
-    /// when it is next heard.
+    /// when it is next heard, and a further block of a live CAP alert at once.
     pub fn set_settings(&mut self, settings: Settings, now: Timestamp) {
         let state = &mut *self.0;
         state.settings = settings.with_finite_tolerances();
@@ -197,6 +104,8 @@ impl Receiver {
         state.cell.configure(&state.settings, now);
         state.eas.configure(&state.settings);
         state.cable.configure(&state.settings);
+        let State { settings, board, cap, .. } = state;
+        cap.show_new_blocks(&mut Turn { settings, board, now, faults: Vec::new() });
     }
 
     /// Goes into standby or out of it. Going in dismisses the wake-ups that are under way.
@@ -249,9 +158,10 @@ impl Receiver {
             Input::NewSignal(carrier) => {
                 match carrier {
                     Carrier::MobileDtv => mobile.new_signal(),
-                    Carrier::Scte18 => cable.receiver.retune(),
+                    Carrier::Atsc3 => atsc3.watermark.reset(),
+                    Carrier::Scte18 => cable.receiver.new_signal(),
                     Carrier::Cell => cell.flush(&mut turn),
-                    _ => {}
+                    Carrier::Cap | Carrier::Same => {}
                 }
                 Ok(())
             }
@@ -307,7 +217,7 @@ impl Receiver {
 
     /// The live warnings, dismissed or not: National alerts first and tests last, and otherwise
     /// the latest first.
-    pub fn live(&self) -> &[Live] {
+    pub fn live(&self) -> impl ExactSizeIterator<Item = &Live> + Clone {
         self.0.board.live()
     }
 
@@ -321,7 +231,7 @@ impl Receiver {
         self.set_dismissed(id, false)
     }
 
-    /// The ATSC 3.0 receiver inside, for keep-screen-clear and for a broadcaster application.
+    /// The ATSC 3.0 receiver inside, for keep-screen-clear and for the tables that an application asks for.
     pub fn atsc3(&self) -> &alertwire_aeat::Receiver {
         &self.0.atsc3.receiver
     }

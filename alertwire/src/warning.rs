@@ -47,13 +47,13 @@ impl fmt::Display for Carrier {
     }
 }
 
-/// A warning.
+/// A warning. Of a CAP alert, a receiver gives only the info blocks that apply to it.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Warning {
     /// What it first came by.
     pub carrier: Carrier,
-    /// Its words, in each language. An EAS header has none.
+    /// Its words, in each language, the gravest first. An EAS header has none.
     pub texts: Vec<Text>,
     /// The name of the event or class.
     pub event: Option<String>,
@@ -76,7 +76,10 @@ pub struct Warning {
     /// Whether it must be shown as a test.
     pub is_test: bool,
     /// False if some of its pages never came.
+    #[serde(rename = "complete")]
     pub is_complete: bool,
+    /// Whether the sender asks that it be shown without a sound, as ETWS can.
+    pub is_silent: bool,
     /// Files that go with it.
     pub media: Vec<Media>,
     /// The service that covers it.
@@ -84,6 +87,9 @@ pub struct Warning {
     /// The message itself.
     #[serde(skip)]
     pub original: Original,
+    /// The indices of the CAP info blocks that it shows, unless that is all.
+    #[serde(skip)]
+    pub(crate) blocks: Option<Vec<usize>>,
 }
 
 /// A warning's words in one language.
@@ -221,6 +227,14 @@ pub enum Original {
 impl Warning {
     /// The view of a message.
     pub fn new(carrier: Carrier, original: Original) -> Self {
+        Self::of_blocks(carrier, original, None)
+    }
+
+    pub(crate) fn of_blocks(
+        carrier: Carrier,
+        original: Original,
+        blocks: Option<Vec<usize>>,
+    ) -> Self {
         let mut warning = Self {
             carrier,
             texts: Vec::new(),
@@ -235,9 +249,11 @@ impl Warning {
             audience: None,
             is_test: false,
             is_complete: true,
+            is_silent: false,
             media: Vec::new(),
             tuning: None,
             original: Original::Cap(Box::default()),
+            blocks,
         };
         match &original {
             Original::Cap(alert) => warning.fill_from_cap(alert),
@@ -258,6 +274,16 @@ impl Warning {
         language::choose(&self.texts, preferred, |text| {
             text.language.as_deref().unwrap_or_default()
         })
+    }
+
+    /// Every text in the language of [`text_for`](Self::text_for). A CAP alert has several where
+    /// several of its info blocks apply.
+    pub fn texts_for<'s, T: AsRef<str>>(
+        &'s self,
+        preferred: &[T],
+    ) -> impl Iterator<Item = &'s Text> + use<'s, T> {
+        let chosen = self.text_for(preferred).map(|text| &text.language);
+        self.texts.iter().filter(move |text| Some(&text.language) == chosen)
     }
 }
 

@@ -2,7 +2,7 @@
 #![cfg(all(feature = "cap", feature = "same"))]
 
 use alertwire::cap::{Alert, Status};
-use alertwire::convert::eas::{Places, Station, message, to_cap};
+use alertwire::convert::eas::{Options, Places, message, to_cap};
 use alertwire::same::Header;
 
 fn from_header(line: &str) -> Alert<'static> {
@@ -19,7 +19,7 @@ fn text(description: &str, instruction: &str) -> String {
     let mut alert = fire();
     alert.infos[0].description = Some(description.to_owned().into());
     alert.infos[0].instruction = Some(instruction.to_owned().into());
-    message(&alert, &Station::new("EXAMPLE"), &Places::new()).unwrap().value.text
+    message(&alert, &Options::new("EXAMPLE"), &Places::new()).unwrap().value.text
 }
 
 #[test]
@@ -46,7 +46,7 @@ fn the_guides_vectors_hold() {
     ] {
         let mut alert = from_header(&format!("ZCZC-{codes}+0015-0451200-EXAMPLE -"));
         (alert.sent, alert.infos[0].expires) = (sent.parse().ok(), expires.parse().ok());
-        let message = message(&alert, &Station::new("EX-FM"), &Places::new()).unwrap().value;
+        let message = message(&alert, &Options::new("EX-FM"), &Places::new()).unwrap().value;
         assert_eq!(message.header.to_string(), format!("ZCZC-{codes}+{times}-EX/FM   -"));
     }
 }
@@ -71,7 +71,7 @@ fn what_is_left_out_is_reported() {
     let mut alert = fire();
     let area = &mut alert.infos[0].areas[0];
     area.geocodes = vec![area.geocodes[0].clone(); 32];
-    let converted = message(&alert, &Station::new("EXAMPLE"), &Places::new()).unwrap();
+    let converted = message(&alert, &Options::new("EXAMPLE"), &Places::new()).unwrap();
     assert_eq!(converted.value.header.as_header().locations().count(), 31);
     assert_eq!(converted.findings[0].code(), "eas.locations-cut");
 }
@@ -80,7 +80,7 @@ fn what_is_left_out_is_reported() {
 fn a_test_stays_a_test_and_a_relay_keeps_its_identity() {
     let test = from_header("ZCZC-EAS-RWT-099001+0100-0451200-EXAMPLE -");
     assert_eq!(test.status, Status::Test);
-    assert!(message(&test, &Station::new("EXAMPLE"), &Places::new()).is_err());
+    assert!(message(&test, &Options::new("EXAMPLE"), &Places::new()).is_err());
     assert_eq!(
         from_header("ZCZC-CIV-FRW-099001+0100-0451200-RELAY-").reference(),
         fire().reference()

@@ -1,7 +1,6 @@
 use core::fmt;
 
 /// Shows an iterator as a list, so that a view's `Debug` gives its decoded loops.
-#[doc(hidden)]
 pub struct DebugList<I>(pub I);
 
 impl<I: Iterator<Item: fmt::Debug> + Clone> fmt::Debug for DebugList<I> {

@@ -1,7 +1,15 @@
-/// Whether a SAME event code is that of a test or a demonstration.
+//! SAME event codes, which most carriers borrow.
+
+/// Whether a code is three capitals.
 #[inline]
-pub fn is_test_event(code: &[u8]) -> bool {
+pub fn is_event_code(code: impl AsRef<[u8]>) -> bool {
+    code.as_ref().len() == 3 && code.as_ref().iter().all(u8::is_ascii_uppercase)
+}
+
+/// Whether a code is that of a test or a demonstration.
+#[inline]
+pub fn is_test_event(code: impl AsRef<[u8]>) -> bool {
     [b"RWT", b"RMT", b"RYT", b"NPT", b"NAT", b"NST", b"DMO"]
         .iter()
-        .any(|test| code.eq_ignore_ascii_case(*test))
+        .any(|test| code.as_ref().eq_ignore_ascii_case(*test))
 }

@@ -126,6 +126,7 @@ impl Finding {
 
     /// The same finding at another place.
     #[must_use]
+    #[doc(hidden)]
     pub fn moved_to(self, place: Place) -> Self {
         Self { place, ..self }
     }
@@ -186,6 +187,14 @@ impl<T> WithFindings<T> {
     /// Changes the value and keeps the findings.
     pub fn map<U>(self, change: impl FnOnce(T) -> U) -> WithFindings<U> {
         WithFindings { value: change(self.value), findings: self.findings }
+    }
+}
+
+/// A result with nothing to remark on.
+#[cfg(feature = "alloc")]
+impl<T> From<T> for WithFindings<T> {
+    fn from(value: T) -> Self {
+        Self { value, findings: Vec::new() }
     }
 }
 

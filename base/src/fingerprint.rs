@@ -7,6 +7,9 @@
 pub struct Fingerprint(u64);
 
 impl Fingerprint {
+    #[cfg(feature = "alloc")]
+    pub(crate) const FIRST: Self = Self(0);
+
     /// The fingerprint of `bytes`.
     pub fn of(bytes: impl AsRef<[u8]>) -> Self {
         Self(0xCBF2_9CE4_8422_2325).mix(bytes.as_ref())

@@ -1,4 +1,4 @@
-//! Points, circles and polygons on WGS 84 coordinates.
+//! Points, circles and polygons on WGS 84 coordinates, and the codes of places.
 //!
 //! A polygon's edges are straight on a latitude and longitude grid, as the tools that draw alert
 //! areas show them, and each takes the short way round the globe. Distances are on a sphere,
@@ -16,28 +16,29 @@
 //! ```
 
 mod circle;
-mod code;
+pub(crate) mod code;
 mod contains;
 #[cfg(feature = "alloc")]
 mod crossing;
+mod location;
 #[cfg(feature = "alloc")]
 mod outline;
 mod point;
 #[cfg(feature = "alloc")]
 mod polygon;
-mod text;
+pub(crate) mod text;
 #[cfg(feature = "alloc")]
 mod whereabouts;
 
 pub use circle::Circle;
-pub use code::{same_areas_overlap, same_code_covers, sgc_code_covers};
 pub use contains::polygon_contains;
+pub use location::Location;
 #[cfg(feature = "alloc")]
 pub use outline::{circle_outline, map_rings};
 pub use point::Point;
 #[cfg(feature = "alloc")]
 pub use polygon::Polygon;
-pub use text::{Departures, PointList};
+use text::{Departures, PointList};
 #[cfg(feature = "alloc")]
 pub use whereabouts::Whereabouts;
 

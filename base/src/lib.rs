@@ -27,8 +27,11 @@
 #[cfg(feature = "alloc")]
 extern crate alloc;
 
+mod as_text;
 #[cfg(feature = "bitvec")]
 mod bit_slice;
+#[cfg(feature = "alloc")]
+mod capped;
 mod code_point;
 mod debug_list;
 #[cfg(feature = "deflate")]
@@ -44,15 +47,15 @@ mod progress;
 mod read;
 mod reason;
 #[cfg(feature = "alloc")]
+mod register;
+#[cfg(feature = "alloc")]
 pub mod thread;
 mod time;
 mod write;
 
 #[cfg(feature = "bitvec")]
 pub use bit_slice::BitSliceReader;
-pub use debug_list::DebugList;
 pub use error::{Error, ErrorKind};
-pub use event_code::is_test_event;
 #[cfg(feature = "alloc")]
 pub use finding::WithFindings;
 pub use finding::{Finding, Level, Place};
@@ -62,5 +65,19 @@ pub use limits::Limits;
 pub use progress::Progress;
 pub use read::{BitRead, SliceReader};
 pub use reason::{Suppression, Withdrawal};
-pub use time::after;
 pub use write::{Encode, Writer};
+
+/// What the codecs share among themselves. It is no part of the API, and changes without notice.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::debug_list::DebugList;
+    pub use crate::event_code::{is_event_code, is_test_event};
+    pub use crate::geo::code::{is_same_code, is_sgc_code};
+    pub use crate::geo::text::Departures;
+    pub use crate::time::after;
+    #[cfg(feature = "alloc")]
+    pub use crate::{
+        capped::Capped,
+        register::{Entry, Register},
+    };
+}

@@ -5,6 +5,7 @@
 /// limits.inflated_bytes = 64 * 1024;
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(default))]
 #[non_exhaustive]
 pub struct Limits {
     /// The size of one XML document, or of one alert in a feed or stream. 32 MiB.

@@ -1,20 +1,25 @@
 //! Threads of alerts, updates and cancellations, for the formats that have them. The rules are
 //! those of A/153 Part 10 §8.1, and hold in any order of arrival.
 
+mod held;
+mod links;
 mod message;
 
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 
-pub use self::message::{Action, Key, Message};
-use crate::{SignedDuration, Suppression, Timestamp, Withdrawal};
+use self::held::Ended;
+pub use self::held::Live;
+use self::links::{Link, Links};
+pub use self::message::Key;
+#[doc(hidden)]
+pub use self::message::{Action, Message, SENT_TOGETHER};
+use crate::register::Register;
+use crate::{Suppression, Timestamp, Withdrawal};
 
 /// Ended messages that are remembered for each live alert that there is room for.
-const MEMORY_PER_ALERT: usize = 16;
-
-/// When memory is full, an update or cancellation counts as this much fresher than an alert:
-/// forgetting it could bring back a warning that was called off.
-const LINK_BONUS: SignedDuration = SignedDuration::from_hours(48);
+#[doc(hidden)]
+pub const MEMORY_PER_ALERT: usize = 16;
 
 /// What a receiver is to do.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -35,74 +40,39 @@ pub enum Event {
     Suppress(Suppression),
 }
 
-/// An alert that is in force.
-#[derive(Clone, Debug, PartialEq)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
-pub struct Live<T> {
-    /// Boxed, so that the list is quick to search and to keep in order.
-    alert: Box<T>,
-    message: Message,
-    priority: u32,
-    expires: Timestamp,
-    dismissed: bool,
-}
-
-impl<T> Live<T> {
-    /// The alert.
-    pub fn alert(&self) -> &T {
-        &self.alert
-    }
-
-    /// The key by which events name it.
-    pub const fn key(&self) -> Key {
-        self.message.key
-    }
-
-    /// When it ends, unless something ends it sooner.
-    pub const fn expires(&self) -> Timestamp {
-        self.expires
-    }
-
-    /// Whether the user has put it away. It can still be recalled.
-    pub const fn is_dismissed(&self) -> bool {
-        self.dismissed
-    }
-}
-
 /// What a message would put before the user.
+#[doc(hidden)]
 #[derive(Clone, Debug)]
 pub struct Content<T> {
-    /// The alert.
     pub alert: T,
     /// Higher comes first, and is the last to go when room runs out.
     pub priority: u32,
-    /// When it ends.
     pub expires: Timestamp,
 }
 
-#[derive(Clone, Debug, PartialEq)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
-struct Ended {
-    message: Message,
-    last_heard: Timestamp,
-    /// It ended for a reason of the receiver's own, so its next copy is presented.
-    may_return: bool,
-}
-
 /// The live alerts, and a bounded memory of ended messages.
+#[doc(hidden)]
 #[derive(Clone, Debug, PartialEq)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(remote = "Self"))]
 pub struct Threads<T> {
     capacity: usize,
-    /// Most important first, and the latest first among equals.
-    live: Vec<Live<T>>,
-    ended: Vec<Ended>,
+    last_number: u64,
+    live: Register<Live<T>>,
+    ended: Register<Ended>,
+    #[cfg_attr(feature = "serde", serde(skip))]
+    links: Links,
 }
 
 impl<T> Threads<T> {
     /// Room for `capacity` live alerts, at least one.
     pub fn new(capacity: usize) -> Self {
-        Self { capacity: capacity.max(1), live: Vec::new(), ended: Vec::new() }
+        Self {
+            capacity: capacity.max(1),
+            last_number: 0,
+            live: Register::default(),
+            ended: Register::default(),
+            links: Links::default(),
+        }
     }
 
     /// Takes in a message. `content` is what it would present, or why it presents nothing; either
@@ -113,27 +83,23 @@ impl<T> Threads<T> {
         content: Result<Content<T>, Suppression>,
         now: Timestamp,
     ) -> Vec<Event> {
-        let mut events = self.advance(now);
-        let is_returning = self.ended.iter().any(|ended| ended.message.key == message.key);
-        if self.is_repeat(message.key, now) {
+        let (key, action, mut events) = (message.key, message.action, self.advance(now));
+        let is_returning = self.ended.get(key).is_some();
+        if self.is_repeat(key, now) {
             events.push(Event::Suppress(Suppression::Duplicate));
             return events;
         }
-        message.resolve(|key| self.known().any(|known| known.key == key));
-        let replaced: Vec<_> = if message.action == Action::Alert {
-            Vec::new()
-        } else {
-            self.live.extract_if(.., |live| message.ends(&live.message)).collect()
-        };
-        replaced.iter().for_each(|live| message.inherit(&live.message));
-        let mut replaced_keys = replaced.iter().map(Live::key).collect::<Vec<_>>().into_iter();
-        replaced.into_iter().for_each(|live| self.remember(live.message, now, false));
+        message.resolve(|key| self.message(key).is_some());
+        let replaced = self.ended_by(&message);
+        for &earlier in &replaced {
+            self.live.get(earlier).inspect(|live| message.inherit(&live.message));
+            self.end(earlier, now, false);
+        }
 
-        let (key, action) = (message.key, message.action);
         let content = self.vet(&message, content, is_returning, now);
-        let admitted = self.admit(message, content, now, &mut events);
-        match (admitted, replaced_keys.len()) {
-            (Ok(()), _) => events.push(match replaced_keys.next() {
+        let mut replaced = replaced.into_iter();
+        match (self.admit(message, content, now, &mut events), replaced.len()) {
+            (Ok(()), _) => events.push(match replaced.next() {
                 Some(replaces) => Event::Update { key, replaces },
                 None => Event::Present(key),
             }),
@@ -142,13 +108,13 @@ impl<T> Threads<T> {
         }
         let reason =
             if action == Action::Cancel { Withdrawal::Cancelled } else { Withdrawal::Replaced };
-        events.extend(replaced_keys.map(|key| Event::Withdraw(key, reason)));
+        events.extend(replaced.map(|key| Event::Withdraw(key, reason)));
         events
     }
 
     /// Withdraws the alerts that have expired by `now`.
     pub fn advance(&mut self, now: Timestamp) -> Vec<Event> {
-        self.withdraw(Withdrawal::Expired, now, |live| live.expires <= now)
+        self.withdraw(self.live.due(now), Withdrawal::Expired, now)
     }
 
     /// Withdraws the alerts that `still_sent` denies. One that is sent again is presented again,
@@ -158,80 +124,64 @@ impl<T> Threads<T> {
         now: Timestamp,
         mut still_sent: impl FnMut(&Live<T>) -> bool,
     ) -> Vec<Event> {
-        self.withdraw(Withdrawal::NoLongerSent, now, |live| !still_sent(live))
+        let gone = self.live.iter().filter(|live| !still_sent(live)).map(Live::key).collect();
+        self.withdraw(gone, Withdrawal::NoLongerSent, now)
     }
 
     /// When [`advance`](Self::advance) will next have something to do.
+    #[inline]
     pub fn next_deadline(&self) -> Option<Timestamp> {
-        self.live.iter().map(Live::expires).min()
+        self.live.next_deadline()
     }
 
     /// The live alerts, dismissed or not, most important first.
-    pub fn live(&self) -> &[Live<T>] {
-        &self.live
+    pub fn live(&self) -> impl ExactSizeIterator<Item = &Live<T>> + Clone {
+        self.live.iter()
     }
 
     /// The live alert with that key.
     pub fn get(&self, key: Key) -> Option<&Live<T>> {
-        self.live.iter().find(|live| live.key() == key)
+        self.live.get(key)
     }
 
     /// Dismisses or recalls an alert. Returns false if it is not live.
-    pub fn set_dismissed(&mut self, key: Key, dismissed: bool) -> bool {
-        let live = self.live.iter_mut().find(|live| live.key() == key);
-        live.map(|live| live.dismissed = dismissed).is_some()
+    pub fn set_dismissed(&mut self, key: Key, is_dismissed: bool) -> bool {
+        self.live.update(key, |live| live.is_dismissed = is_dismissed)
     }
 
-    fn known(&self) -> impl Iterator<Item = &Message> {
-        self.ended
-            .iter()
-            .map(|ended| &ended.message)
-            .chain(self.live.iter().map(|live| &live.message))
+    /// Makes a live alert at least this important, and last at least this long.
+    pub fn raise(&mut self, key: Key, priority: u32, expires: Timestamp) {
+        self.live.update(key, |live| {
+            (live.priority, live.expires) =
+                (live.priority.max(priority), live.expires.max(expires));
+        });
+    }
+
+    fn message(&self, key: Key) -> Option<&Message> {
+        let ended = || self.ended.get(key).map(|ended| &ended.message);
+        self.live.get(key).map(|live| &live.message).or_else(ended)
     }
 
     fn is_repeat(&mut self, key: Key, now: Timestamp) -> bool {
-        match self.ended.iter().position(|ended| ended.message.key == key) {
-            Some(index) if self.ended[index].may_return => {
-                self.ended.remove(index);
-                false
-            }
-            Some(index) => {
-                self.ended[index].last_heard = now;
-                true
-            }
-            None => self.get(key).is_some(),
+        if self.ended.get(key).is_some_and(|ended| ended.may_return) {
+            self.forget(key);
         }
+        self.ended.update(key, |ended| ended.last_heard = now) || self.live.get(key).is_some()
     }
 
-    fn admit(
-        &mut self,
-        message: Message,
-        content: Result<Content<T>, Suppression>,
-        now: Timestamp,
-        events: &mut Vec<Event>,
-    ) -> Result<(), Suppression> {
-        let Content { alert, priority, expires } = match content {
-            Ok(content) => content,
-            Err(reason) => {
-                // The rest depend on room, settings and the clock, which may differ when the next copy comes.
-                let may_return =
-                    !matches!(reason, Suppression::UnknownReference | Suppression::Superseded);
-                self.remember(message, now, may_return);
-                return Err(reason);
-            }
-        };
-        if self.live.len() >= self.capacity
-            && let Some(least) = self.live.pop()
-        {
-            events.push(Event::Withdraw(least.key(), Withdrawal::NoRoom));
-            self.remember(least.message, now, !least.dismissed);
-        }
-        let index = self.live.partition_point(|live| live.priority > priority);
-        self.live.insert(
-            index,
-            Live { alert: Box::new(alert), message, priority, expires, dismissed: false },
-        );
-        Ok(())
+    /// The live alerts that `message` ends, most important first.
+    fn ended_by(&self, message: &Message) -> Vec<Key> {
+        let named = message.names().flat_map(|name| self.live.range(Key::all_named(name)));
+        let followers = message.cancelled_name().map(Link::Follows);
+        let followers = followers.into_iter().flat_map(|link| self.links.holders(link));
+        let candidates = named.chain(followers.filter_map(|key| self.live.get(key)));
+        self.live.by_rank(candidates.filter(|live| message.ends(&live.message)).map(Live::key))
+    }
+
+    fn is_superseded(&self, message: &Message) -> bool {
+        let links = message.ancestors().map(Link::Cancels).chain([Link::Follows(message.name())]);
+        let mut candidates = links.flat_map(|link| self.links.holders(link));
+        candidates.any(|key| self.message(key).is_some_and(|other| other.ends(message)))
     }
 
     fn vet(
@@ -243,9 +193,7 @@ impl<T> Threads<T> {
     ) -> Result<Content<T>, Suppression> {
         if message.action == Action::Cancel {
             return Err(Suppression::UnknownReference);
-        }
-
-        if self.known().any(|other| other.ends(message)) {
+        } else if self.is_superseded(message) {
             return Err(Suppression::Superseded);
         }
         let content = content?;
@@ -256,35 +204,89 @@ impl<T> Threads<T> {
         let yields_to = |least: &Live<T>| {
             least.priority > content.priority || is_returning && least.priority == content.priority
         };
-        if self.live.len() >= self.capacity && self.live.last().is_some_and(yields_to) {
+        if self.next_to_go().is_some_and(yields_to) {
             return Err(Suppression::NoRoom);
         }
         Ok(content)
     }
 
-    fn withdraw(
+    /// The alert that a new one would push out.
+    fn next_to_go(&self) -> Option<&Live<T>> {
+        self.live.least().filter(|_| self.live.count() >= self.capacity)
+    }
+
+    fn admit(
         &mut self,
-        reason: Withdrawal,
+        message: Message,
+        content: Result<Content<T>, Suppression>,
         now: Timestamp,
-        mut ends: impl FnMut(&Live<T>) -> bool,
-    ) -> Vec<Event> {
-        let ended: Vec<_> = self.live.extract_if(.., |live| ends(live)).collect();
-        let events = ended.iter().map(|live| Event::Withdraw(live.key(), reason)).collect();
-        for live in ended {
-            self.remember(live.message, now, reason == Withdrawal::NoLongerSent && !live.dismissed);
+        events: &mut Vec<Event>,
+    ) -> Result<(), Suppression> {
+        self.links.add(&message);
+        let Content { alert, priority, expires } = match content {
+            Ok(content) => content,
+            Err(reason) => {
+                // The rest depend on room, settings and the clock, which may differ when the next
+                // copy comes.
+                let is_final =
+                    matches!(reason, Suppression::UnknownReference | Suppression::Superseded);
+                self.remember(message, now, !is_final);
+                return Err(reason);
+            }
+        };
+        let least = Vec::from_iter(self.next_to_go().map(Live::key));
+        events.extend(self.withdraw(least, Withdrawal::NoRoom, now));
+        let (alert, number) = (Box::new(alert), self.next_number());
+        self.live.insert(Live { alert, message, priority, number, expires, is_dismissed: false });
+        Ok(())
+    }
+
+    fn withdraw(&mut self, keys: Vec<Key>, reason: Withdrawal, now: Timestamp) -> Vec<Event> {
+        keys.iter().for_each(|&key| self.end(key, now, reason != Withdrawal::Expired));
+        keys.into_iter().map(|key| Event::Withdraw(key, reason)).collect()
+    }
+
+    /// A dismissed alert never returns.
+    fn end(&mut self, key: Key, now: Timestamp, may_return: bool) {
+        if let Some(live) = self.live.remove(key) {
+            self.remember(live.message, now, may_return && !live.is_dismissed);
         }
-        events
     }
 
     fn remember(&mut self, message: Message, now: Timestamp, may_return: bool) {
-        if self.ended.len() >= self.capacity.saturating_mul(MEMORY_PER_ALERT) {
-            let freshness = |ended: &Ended| match ended.message.action {
-                Action::Alert => ended.last_heard.as_duration(),
-                Action::Update | Action::Cancel => ended.last_heard.as_duration() + LINK_BONUS,
-            };
-            let stalest = (0..self.ended.len()).min_by_key(|&index| freshness(&self.ended[index]));
-            stalest.map(|index| self.ended.remove(index));
+        if self.ended.count() >= self.capacity.saturating_mul(MEMORY_PER_ALERT)
+            && let Some(stalest) = self.ended.least()
+        {
+            self.forget(stalest.message.key);
         }
-        self.ended.push(Ended { message, last_heard: now, may_return });
+        let number = self.next_number();
+        self.ended.insert(Ended { message, last_heard: now, number, may_return });
+    }
+
+    fn forget(&mut self, key: Key) {
+        self.ended.remove(key).inspect(|ended| self.links.remove(&ended.message));
+    }
+
+    const fn next_number(&mut self) -> u64 {
+        self.last_number = self.last_number.saturating_add(1);
+        self.last_number
+    }
+}
+
+#[cfg(feature = "serde")]
+impl<T: serde::Serialize> serde::Serialize for Threads<T> {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        Self::serialize(self, serializer)
+    }
+}
+
+/// The links are not saved, since the messages give them.
+#[cfg(feature = "serde")]
+impl<'de, T: serde::Deserialize<'de>> serde::Deserialize<'de> for Threads<T> {
+    fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let mut threads = Self::deserialize(deserializer)?;
+        threads.live.iter().for_each(|live| threads.links.add(&live.message));
+        threads.ended.iter().for_each(|ended| threads.links.add(&ended.message));
+        Ok(threads)
     }
 }

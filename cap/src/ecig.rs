@@ -2,11 +2,14 @@
 
 use std::fmt;
 
-use crate::ipaws::{Channel, is_same_event, is_same_location};
+use alertwire_base::internal::{is_event_code, is_same_code};
+
+use crate::ipaws::Channel;
 use crate::{Alert, Info, MsgType, Resource, Scope, Status};
 
 /// An EAS device's verdict on an alert.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Outcome {
     /// It is faulty, for this reason.
     Rejected(&'static str),
@@ -31,6 +34,7 @@ impl fmt::Display for Outcome {
 
 /// How a device treats an alert that falls short of the IPAWS profile.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Strictness {
     /// It fills in originator `CIV` and a duration of one hour.
     #[default]
@@ -69,13 +73,13 @@ pub fn outcome(alert: &Alert<'_>, language: &str, strictness: Strictness) -> Out
     let Some(info) = info(alert, language) else { return Ignored("there is no info") };
     let ipaws = info.ipaws();
     let locations = || info.areas.iter().take(1).flat_map(|area| area.same_codes());
-    if !locations().all(is_same_location) {
+    if !locations().all(is_same_code) {
         Rejected("a SAME geocode is not six digits")
     } else if ipaws.eas_org().is_none() && (is_strict || ipaws.first("EAS-ORG").is_some()) {
         Rejected("EAS-ORG is not PEP, EAS, WXR or CIV")
     } else if is_strict && info.expires.is_none() {
         Rejected("there is no expires")
-    } else if !ipaws.same_event().is_some_and(is_same_event) {
+    } else if !ipaws.same_event().is_some_and(is_event_code) {
         Ignored("there is no SAME eventCode of three capitals")
     } else if locations().next().is_none() {
         Ignored("the first area has no SAME geocode")

@@ -3,6 +3,8 @@
 //! Provisional: the names and values are those of real IPAWS alerts and of the ECIG guide. The
 //! profile's own text was not at hand.
 
+use alertwire_base::internal::is_test_event;
+
 use crate::{Alert, Area, Certainty, Info, Resource, Severity, Status, Urgency};
 
 /// The `code` by which an alert says that it follows the profile.
@@ -141,7 +143,7 @@ impl<'i> Ipaws<'i> {
 
     /// The resources that are meant to be broadcast with the EAS message.
     pub fn eas_content(self) -> impl Iterator<Item = &'i Resource<'i>> {
-        self.0.resources.iter().filter(|resource| resource.resource_desc == "EAS Broadcast Content")
+        self.0.resources.iter().filter(|resource| resource.is_eas_content())
     }
 
     /// Whether it is a National alert, by its event code or its wireless class.
@@ -151,7 +153,7 @@ impl<'i> Ipaws<'i> {
 
     /// Whether it is a test by its event code or wireless class. Such tests have status Actual.
     pub fn is_test(self) -> bool {
-        self.same_event().is_some_and(|code| alertwire_base::is_test_event(code.as_bytes()))
+        self.same_event().is_some_and(is_test_event)
             || self.wea_handling() == Some(WeaHandling::WeaTest)
     }
 
@@ -190,6 +192,13 @@ impl Alert<'_> {
     }
 }
 
+impl Resource<'_> {
+    /// Whether it is meant to be broadcast with the EAS message.
+    pub fn is_eas_content(&self) -> bool {
+        self.resource_desc == "EAS Broadcast Content"
+    }
+}
+
 impl Area<'_> {
     /// The US location codes (`PSSCCC`) in document order: geocodes named `SAME`, or by the older
     /// name `FIPS6`.
@@ -198,12 +207,4 @@ impl Area<'_> {
             |name: &str| name.eq_ignore_ascii_case("SAME") || name.eq_ignore_ascii_case("FIPS6");
         self.geocodes.iter().filter(move |pair| is_same(&pair.name)).map(|pair| &*pair.value)
     }
-}
-
-pub(crate) fn is_same_event(code: &str) -> bool {
-    code.len() == 3 && code.bytes().all(|byte| byte.is_ascii_uppercase())
-}
-
-pub(crate) fn is_same_location(code: &str) -> bool {
-    code.len() == 6 && code.bytes().all(|byte| byte.is_ascii_digit())
 }

@@ -50,10 +50,11 @@ mod stream;
 mod tracker;
 mod write;
 
-pub use alertwire_base::geo::{Circle, Coverage, Point};
+pub use alertwire_base::geo::{Circle, Coverage, Point, Whereabouts};
 pub use alertwire_base::thread::{Event, Key, Live};
 pub use alertwire_base::{
-    Finding, Level, Limits, Suppression, Timestamp, WithFindings, Withdrawal,
+    Finding, Fingerprint, Level, Limits, Place, SignedDuration, Suppression, Timestamp,
+    WithFindings, Withdrawal,
 };
 pub use alertwire_xml::{DateTime, Error, ErrorKind};
 pub use build::{AlertBuilder, AreaBuilder, Audience, InfoBuilder, Purpose};
@@ -64,4 +65,4 @@ pub use model::{
     ResponseType, Scope, Severity, Status, Urgency, Version,
 };
 pub use stream::{Item, Stream};
-pub use tracker::{Tracker, TrackerSettings};
+pub use tracker::{Settings, Tracker};

@@ -9,7 +9,7 @@ use std::fmt::Display;
 use std::ops::Range;
 
 use alertwire_base::Level;
-use alertwire_xml::{Child, Element, Error, ErrorKind, Reader, Sequence, excerpt};
+use alertwire_xml::{Child, DateTime, Element, Error, Reader, Sequence, excerpt};
 
 pub(crate) use self::lists::quote_list;
 use crate::rules::Fault;
@@ -22,11 +22,7 @@ const SCHEMA_INSTANCE: &str = "http://www.w3.org/2001/XMLSchema-instance";
 pub(crate) type Read<'a> = (Alert<'a>, Vec<Range<usize>>);
 
 pub(crate) fn read<'a>(xml: &mut Reader<'a>) -> Result<Read<'a>, Error> {
-    let root = xml.root()?;
-    if root.name() != "alert" {
-        let text = format!("expected a CAP <alert>, found {}", excerpt(root.name()));
-        return Err(Error::at_byte(ErrorKind::WrongDocument, root.offset(), text));
-    }
+    let root = xml.root_named(&["alert"])?;
     let version = Version::of_namespace(xml.namespace(&root)).unwrap_or_else(|| {
         let text = match xml.namespace(&root) {
             "" => "the alert has no namespace, and was read as CAP 1.2".to_owned(),
@@ -37,7 +33,7 @@ pub(crate) fn read<'a>(xml: &mut Reader<'a>) -> Result<Read<'a>, Error> {
         xml.report(root.offset(), Level::Error, "cap.schema.namespace", text);
         Version::V1_2
     });
-    let mut reader = AlertReader { xml, root, version, signatures: Vec::new() };
+    let mut reader = AlertReader { xml, root, version, sent: None, signatures: Vec::new() };
     Ok((reader.alert()?, reader.signatures))
 }
 
@@ -45,6 +41,7 @@ struct AlertReader<'r, 'a> {
     xml: &'r mut Reader<'a>,
     root: Element<'a>,
     version: Version,
+    sent: Option<DateTime>,
     signatures: Vec<Range<usize>>,
 }
 

@@ -6,6 +6,7 @@ use crate::Document;
 /// What a [`Stream`] found.
 #[derive(Clone, Debug)]
 #[expect(clippy::large_enum_variant, reason = "an item is used at once, and nearly all are alerts")]
+#[non_exhaustive]
 pub enum Item<'a> {
     /// An alert.
     Alert(Document<'a>),

@@ -1,14 +1,21 @@
+mod key;
+mod priority;
+
+use alertwire_base::geo::Whereabouts;
+use alertwire_base::internal::after;
 use alertwire_base::thread::{Action, Content, Event, Key, Live, Message, Threads};
-use alertwire_base::{Fingerprint, SignedDuration, Suppression, Timestamp, after};
+use alertwire_base::{SignedDuration, Suppression, Timestamp};
 use alertwire_xml::DateTime;
 
-use crate::{Alert, Certainty, Info, MsgType, Scope, Severity, Status, Urgency};
+use crate::{Alert, MsgType, Scope, Status};
 
 /// What a [`Tracker`] takes in, and for how long.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(default))]
 #[non_exhaustive]
-pub struct TrackerSettings {
+pub struct Settings {
+    /// Where the receiver is. An alert ranks and lasts by the blocks that [apply](crate::Info::applies) there.
+    pub place: Whereabouts,
     /// How many alerts can be live. Past that the least important goes. 64.
     pub capacity: usize,
     /// How long an alert without `expires` lasts from its arrival. 5 minutes.
@@ -20,9 +27,10 @@ pub struct TrackerSettings {
     pub non_public: bool,
 }
 
-impl Default for TrackerSettings {
+impl Default for Settings {
     fn default() -> Self {
         Self {
+            place: Whereabouts::default(),
             capacity: 64,
             default_lifetime: SignedDuration::from_mins(5),
             tests: false,
@@ -55,19 +63,38 @@ impl Default for TrackerSettings {
 #[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Tracker {
-    settings: TrackerSettings,
+    settings: Settings,
     threads: Threads<Alert<'static>>,
 }
 
 impl Tracker {
     /// A tracker with nothing live.
-    pub fn new(settings: TrackerSettings) -> Self {
+    pub fn new(settings: Settings) -> Self {
         Self { threads: Threads::new(settings.capacity), settings }
     }
 
-    /// Changes the settings for the messages to come. The capacity stays as it was.
-    pub fn set_settings(&mut self, settings: TrackerSettings) {
-        self.settings = TrackerSettings { capacity: self.settings.capacity, ..settings };
+    /// The settings.
+    pub const fn settings(&self) -> &Settings {
+        &self.settings
+    }
+
+    /// Changes the settings for the messages to come. The capacity stays as it was. A live alert
+    /// with a block for the new place lasts at least as long as that block.
+    pub fn set_settings(&mut self, settings: Settings) {
+        self.settings = Settings { capacity: self.settings.capacity, ..settings };
+        let needs = |live: &Live<Alert<'_>>| {
+            let infos = live
+                .alert()
+                .infos
+                .iter()
+                .filter(|it| it.applies(&self.settings.place, Timestamp::MIN));
+            let infos = Vec::from_iter(infos);
+            let expires = infos.iter().filter_map(|info| info.expires).max()?.timestamp();
+            Some((live.key(), live.alert().priority_by(infos), expires))
+        };
+        for (key, priority, expires) in Vec::from_iter(self.threads.live().filter_map(needs)) {
+            self.threads.raise(key, priority, expires);
+        }
     }
 
     /// Takes in a message that arrived at `now`.
@@ -89,21 +116,8 @@ impl Tracker {
                 return self.advance(now).into_iter().chain([Event::Suppress(reason)]).collect();
             }
         };
-        let references = alert.references.iter().map(|earlier| {
-            let sender = if earlier.sender.is_empty() { &alert.sender } else { &earlier.sender };
-            key(sender, &earlier.identifier, earlier.sent)
-        });
-        let message = Message::new(
-            alert.key(),
-            action,
-            alert.status == Status::Actual && !alert.is_test(),
-            references,
-        );
-        let content = verdict.map(|()| Content {
-            alert: alert.clone().into_owned(),
-            priority: alert.priority(),
-            expires: self.expiry(alert, now),
-        });
+        let message = Message::new(alert.key(), action, alert.is_real(), alert.reference_keys());
+        let content = verdict.and_then(|()| self.content(alert, now));
         self.threads.receive(message, content, now)
     }
 
@@ -128,7 +142,7 @@ impl Tracker {
     }
 
     /// The live alerts, dismissed or not, by [`Alert::priority`] and then the latest first.
-    pub fn live(&self) -> &[Live<Alert<'static>>] {
+    pub fn live(&self) -> impl ExactSizeIterator<Item = &Live<Alert<'static>>> + Clone {
         self.threads.live()
     }
 
@@ -166,80 +180,28 @@ impl Tracker {
         }
     }
 
-    /// An alert lasts as long as any of its blocks.
-    fn expiry(&self, alert: &Alert<'_>, now: Timestamp) -> Timestamp {
+    /// An alert lasts as long as any of the blocks that apply.
+    fn content(
+        &self,
+        alert: &Alert<'_>,
+        now: Timestamp,
+    ) -> Result<Content<Alert<'static>>, Suppression> {
+        let place = &self.settings.place;
+        let infos: Vec<_> = alert.infos.iter().filter(|info| info.applies(place, now)).collect();
         let default = after(now, self.settings.default_lifetime);
-        let expiries =
-            alert.infos.iter().map(|info| info.expires.map_or(default, DateTime::timestamp));
-        expiries.max().unwrap_or(default)
+        match infos.iter().map(|info| info.expires.map_or(default, DateTime::timestamp)).max() {
+            Some(expires) => {
+                let priority = alert.priority_by(infos);
+                Ok(Content { alert: alert.clone().into_owned(), priority, expires })
+            }
+            None if alert.covers_place(place).should_present() => Err(Suppression::Expired),
+            None => Err(Suppression::OutsideArea),
+        }
     }
 }
 
 impl Default for Tracker {
     fn default() -> Self {
-        Self::new(TrackerSettings::default())
+        Self::new(Settings::default())
     }
-}
-
-impl Alert<'_> {
-    /// What tells this message from others: its sender, identifier and time.
-    pub fn key(&self) -> Key {
-        if self.identifier.is_empty() {
-            // Without an identifier, only the content can tell two warnings apart.
-            let texts = self.infos.iter().flat_map(|info| {
-                let areas = info.areas.iter().map(|area| &area.area_desc);
-                [&info.event]
-                    .into_iter()
-                    .chain(&info.headline)
-                    .chain(&info.description)
-                    .chain(areas)
-            });
-            let content = texts.fold(Fingerprint::of(&*self.sender), |sum, text| sum.and(&**text));
-            return Key::new(content, self.sent.map(DateTime::timestamp));
-        }
-        key(&self.sender, &self.identifier, self.sent)
-    }
-
-    /// A rank for ordering, higher first: actual before test, National before the rest, then by
-    /// the severity, urgency and certainty of the gravest block. Only the order has a meaning.
-    pub fn priority(&self) -> u32 {
-        u32::from(self.status == Status::Actual && !self.is_test()) << 16
-            | self.gravest_info().map_or(0, gravity)
-    }
-
-    /// The block that gives it its [`priority`](Self::priority): the first of the gravest.
-    pub fn gravest_info(&self) -> Option<&Info<'_>> {
-        self.infos.iter().rev().max_by_key(|info| gravity(info))
-    }
-}
-
-fn key(sender: &str, identifier: &str, sent: Option<DateTime>) -> Key {
-    Key::new(Fingerprint::of(sender).and(identifier), sent.map(DateTime::timestamp))
-}
-
-/// What is unknown ranks in the middle: it may be grave.
-fn gravity(info: &Info<'_>) -> u32 {
-    let class = u32::from(info.ipaws().is_national());
-    let severity = match info.severity {
-        Severity::Extreme => 4,
-        Severity::Severe => 3,
-        Severity::Moderate => 2,
-        Severity::Minor => 0,
-        _ => 1,
-    };
-    let urgency = match info.urgency {
-        Urgency::Immediate => 4,
-        Urgency::Expected => 3,
-        Urgency::Future => 1,
-        Urgency::Past => 0,
-        _ => 2,
-    };
-    let certainty = match info.certainty {
-        Certainty::Observed => 4,
-        Certainty::Likely => 3,
-        Certainty::Possible => 2,
-        Certainty::Unlikely => 0,
-        _ => 1,
-    };
-    class << 12 | severity << 8 | urgency << 4 | certainty
 }

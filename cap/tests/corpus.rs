@@ -54,7 +54,7 @@ fn the_schema_profile_agrees_with_xmllint_on_every_file() {
                 (valid, all) = (valid + usize::from(is_schema_valid(&document)), all + 1)
             }
             Item::Broken(_) => all += 1,
-            Item::Finding(_) => {}
+            _ => {}
         });
         match (&*row["well_formed"], &*row["xsd_valid"]) {
             // One of these is an index feed in the wrong encoding, with no alert to judge.

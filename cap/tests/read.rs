@@ -276,7 +276,7 @@ fn other_xml_is_refused_by_name() {
     let error = Document::parse(b"<html/>").unwrap_err();
     assert_eq!(
         (error.kind(), error.text()),
-        (ErrorKind::WrongDocument, "expected a CAP <alert>, found \"html\"")
+        (ErrorKind::WrongDocument, "expected <alert>, found \"html\"")
     );
 }
 

@@ -35,6 +35,7 @@ fn items_under(input: &[u8], piece_len: usize, limits: &Limits) -> Vec<String> {
             }
             Item::Broken(error) => format!("! {error}"),
             Item::Finding(finding) => finding.code().to_owned(),
+            _ => unreachable!(),
         });
     });
     items

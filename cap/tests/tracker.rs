@@ -52,7 +52,7 @@ fn after(messages: &[&Alert<'_>]) -> Tracker {
 }
 
 fn live(tracker: &Tracker) -> Vec<&str> {
-    tracker.live().iter().map(|live| &*live.alert().identifier).collect()
+    tracker.live().map(|live| &*live.alert().identifier).collect()
 }
 
 #[test]
@@ -98,7 +98,7 @@ fn with_a_lost_link_the_old_alert_lasts_until_it_expires() {
 #[test]
 fn a_cancel_that_names_only_the_first_alert_ends_its_thread() {
     let [a, b, c, _] = thread();
-    assert!(after(&[&a, &b, &c, &message("d", 3, MsgType::Cancel, &[&a])]).live().is_empty());
+    assert!(after(&[&a, &b, &c, &message("d", 3, MsgType::Cancel, &[&a])]).live().next().is_none());
 }
 
 #[test]
@@ -125,7 +125,7 @@ fn an_exact_reference_ends_only_its_own_message() {
     let (first, second) =
         (message("a", 0, MsgType::Alert, &[]), message("a", 1, MsgType::Alert, &[]));
     let tracker = after(&[&first, &second, &message("d", 3, MsgType::Cancel, &[&first])]);
-    assert_eq!(tracker.live().iter().map(Live::key).collect::<Vec<_>>(), [second.key()]);
+    assert_eq!(tracker.live().map(Live::key).collect::<Vec<_>>(), [second.key()]);
 }
 
 #[test]
@@ -138,7 +138,7 @@ fn a_public_test_is_presented_and_replaces_no_real_alert() {
 #[test]
 fn an_alert_lost_to_a_wrong_clock_or_to_lack_of_room_comes_back() {
     let (a, z) = (message("a", 0, MsgType::Alert, &[]), message("z", 0, MsgType::Alert, &[]));
-    let mut settings = TrackerSettings::default();
+    let mut settings = Settings::default();
     settings.capacity = 1;
     let mut tracker = Tracker::new(settings);
     tracker.receive(&a, minute(999));
@@ -175,11 +175,11 @@ fn without_expires_an_alert_lasts_five_minutes_however_often_it_repeats() {
 fn a_dismissed_alert_can_be_recalled_and_its_update_shows_again() {
     let [a, b, ..] = thread();
     let mut tracker = after(&[&a]);
-    assert!(tracker.dismiss(a.key()) && tracker.live()[0].is_dismissed());
-    assert!(tracker.recall(a.key()) && !tracker.live()[0].is_dismissed());
+    assert!(tracker.dismiss(a.key()) && tracker.live().next().unwrap().is_dismissed());
+    assert!(tracker.recall(a.key()) && !tracker.live().next().unwrap().is_dismissed());
     tracker.dismiss(a.key());
     tracker.receive(&b, minute(6));
-    assert!(!tracker.live()[0].is_dismissed() && !tracker.recall(a.key()));
+    assert!(!tracker.live().next().unwrap().is_dismissed() && !tracker.recall(a.key()));
 }
 
 #[test]
@@ -203,7 +203,7 @@ fn tests_and_private_messages_stay_from_the_public_and_end_nothing() {
     let mut tracker = after(&[&a]);
     assert_eq!(tracker.receive(&cancel, minute(5)), [Suppress(Suppression::NotActual)]);
     assert_eq!(tracker.receive(&b, minute(5)), [Suppress(Suppression::NotPublic)]);
-    let mut settings = TrackerSettings::default();
+    let mut settings = Settings::default();
     settings.tests = true;
     tracker.set_settings(settings);
     assert_eq!(tracker.receive(&cancel, minute(5)), [Suppress(Suppression::UnknownReference)]);
@@ -245,7 +245,7 @@ proptest! {
     fn the_order_of_arrival_does_not_change_what_is_live(order in Just(vec![0usize, 1, 2, 3, 0, 1, 2]).prop_shuffle()) {
         let messages = thread();
         let arrived: Vec<_> = order.iter().map(|&index| &messages[index]).collect();
-        prop_assert!(after(&arrived).live().is_empty());
+        prop_assert!(after(&arrived).live().next().is_none());
         let uncancelled: Vec<_> = arrived.into_iter().filter(|it| it.msg_type != MsgType::Cancel).collect();
         let tracker = after(&uncancelled);
         prop_assert_eq!(live(&tracker), ["c"]);

@@ -70,7 +70,7 @@ pub(crate) struct DecodeArgs {
     #[arg(long, group = "style")]
     pub(crate) extract: bool,
     /// Show only the text that best suits this language; may be repeated [default: all]
-    #[arg(long, value_name = "TAG")]
+    #[arg(long, value_name = "TAG", value_delimiter = ',', value_parser = language)]
     pub(crate) lang: Vec<String>,
 }
 
@@ -127,6 +127,11 @@ impl EncodeArgs {
 fn profile() -> impl TypedValueParser<Value = Profile> {
     PossibleValuesParser::new(Profile::ALL.iter().map(|profile| profile.name()))
         .try_map(|name| name.parse::<Profile>())
+}
+
+pub(crate) fn language(text: &str) -> Result<String, &'static str> {
+    let tag = alertwire::language::tag(text.trim());
+    tag.map(str::to_owned).ok_or("expected a language tag, such as en or es-MX")
 }
 
 /// A number in decimal, or in hex after `0x`.

@@ -26,7 +26,7 @@ use std::fmt;
 use clap::ValueEnum;
 
 pub(crate) use self::aeat::Atsc3Options;
-pub(crate) use self::cell::CellOptions;
+pub(crate) use self::cell::{CellOptions, is_warning_page};
 pub(crate) use self::eat_mh::Piece;
 pub(crate) use self::mobile_options::MobileOptions;
 pub(crate) use self::same::{EasOptions, given_headers, header_in};
@@ -205,6 +205,14 @@ impl Format {
         match self.codec().layout {
             Layout::Binary(binary) => (binary.fit)(unit),
             _ => Fit::No,
+        }
+    }
+
+    /// The length of the unit that `bytes` start with, if the format is binary and they tell.
+    pub(crate) fn unit_len(self, bytes: &[u8]) -> Option<usize> {
+        match self.codec().layout {
+            Layout::Binary(binary) => (binary.unit_len)(bytes),
+            _ => None,
         }
     }
 

@@ -112,11 +112,7 @@ fn read_units(
         Content::Plain(format) => format,
     };
     match format.codec().layout {
-        Layout::XmlStream => {
-            while input.fill(1)? {
-                whole(format, input.advance(usize::MAX));
-            }
-        }
+        Layout::XmlStream => documents::xml_stream(input, format, sink)?,
         Layout::XmlDocument(root) => documents::xml(input, format, root, sink)?,
         Layout::JsonStream => documents::json(input, format, sink)?,
         Layout::Text => whole(format, &read_document(input)?),
@@ -195,14 +191,25 @@ fn text_lines(input: Lookahead) -> impl Iterator<Item = anyhow::Result<(usize, S
             reader.consume(used);
             if line.len() > LONGEST_LINE {
                 bail!("line {} exceeds the line length limit of {LONGEST_LINE}", number + 1);
+            } else if line == [0] && used > 0 {
+                // What lies between the two line ends of UTF-16.
+                line.clear();
             } else if end.is_some() || used == 0 {
                 number += 1;
+                narrow(&mut line);
                 return Ok((used > 0 || !line.is_empty())
                     .then(|| (number, String::from_utf8_lossy(&line).into_owned())));
             }
         }
     };
     std::iter::from_fn(move || next_line().transpose())
+}
+
+/// PowerShell's `>>` appends UTF-16 to a file in any encoding.
+fn narrow(line: &mut Vec<u8>) {
+    if line.iter().filter(|&&byte| byte == 0).count() * 2 + 2 >= line.len().max(3) {
+        line.retain(|byte| !matches!(byte, 0 | 0xFE | 0xFF));
+    }
 }
 
 /// The note for [`Sink::nothing_found`].

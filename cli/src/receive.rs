@@ -6,7 +6,7 @@ mod units;
 use std::path::{Path, PathBuf};
 use std::sync::mpsc::{self, RecvTimeoutError};
 
-use alertwire::geo::Point;
+use alertwire::geo::{Point, Whereabouts};
 use alertwire::receiver::{Input, Receiver};
 use alertwire::warning::Carrier;
 use alertwire::{Finding, SignedDuration, Timestamp};
@@ -14,7 +14,7 @@ use anyhow::{Context, anyhow};
 use clap::Args;
 
 use self::units::{Arrival, Content, Feeder};
-use crate::args::InputArgs;
+use crate::args::{InputArgs, language};
 use crate::input;
 use crate::output::Console;
 
@@ -28,11 +28,11 @@ pub(crate) struct ReceiveArgs {
     /// The receiver's position
     #[arg(long, value_name = "LAT,LON", value_parser = point, allow_hyphen_values = true)]
     at: Option<Point>,
-    /// The receiver's area as a SAME, FIPS or SGC code; may be repeated, though cable then presents every area
-    #[arg(long, value_name = "CODE", value_parser = area_code)]
+    /// The receiver's area as a SAME, FIPS or SGC code; may be repeated
+    #[arg(long, value_name = "CODE", value_delimiter = ',', value_parser = area_code)]
     area: Vec<String>,
     /// The user's language; may be repeated, best first
-    #[arg(long, value_name = "TAG")]
+    #[arg(long, value_name = "TAG", value_delimiter = ',', value_parser = language)]
     lang: Vec<String>,
     /// Present tests and exercises too, marked as tests
     #[arg(long)]
@@ -60,8 +60,7 @@ fn point(text: &str) -> Result<Point, String> {
 }
 
 fn area_code(text: &str) -> Result<String, &'static str> {
-    let is_code = matches!(text.len(), 2 | 4..=7) && text.bytes().all(|byte| byte.is_ascii_digit());
-    is_code
+    Whereabouts::is_code(text)
         .then(|| text.to_owned())
         .ok_or("expected 5 or 6 digits for the US, or 2, 4 or 7 for Canada")
 }
@@ -109,6 +108,9 @@ impl Run<'_> {
             }
         });
         self.receiver.feed(Input::NewSignal(Carrier::Cell), self.now());
+        if self.has_heard {
+            self.drain(self.now());
+        }
         self.advance(self.now().max(self.args.until.unwrap_or(Timestamp::MIN)));
         self.is_unsaved = true;
         self.save();

@@ -118,11 +118,19 @@ pub struct Handling {
     pub handling: u8,
     /// The year from 2000, then month to second. See [`expires`](Self::expires()).
     pub expires: [u8; 6],
-    /// 1 English, 2 French, 3 Spanish; 0 unknown.
+    /// See [`LANGUAGES`](Self::LANGUAGES).
     pub language: u8,
 }
 
 impl Handling {
+    /// The languages, by number.
+    pub const LANGUAGES: &[&str] = &["und", "en", "fr", "es"];
+
+    /// Whether it marks a test.
+    pub const fn is_test(&self) -> bool {
+        self.handling == 4
+    }
+
     /// The expiry, taken as UTC, if its octets make a time.
     pub fn expires(&self) -> Option<Timestamp> {
         let [month, day, hour, minute, second] =

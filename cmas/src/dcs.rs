@@ -2,6 +2,8 @@
 
 use core::fmt;
 
+use alertwire_base::language;
+
 /// A two-letter ISO 639 language code.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(transparent))]
@@ -15,7 +17,7 @@ impl Language {
 
     /// The language of a tag such as `es-US`, if it has a two-letter code.
     pub fn from_tag(tag: &str) -> Option<Self> {
-        Self::from_letters(alertwire_base::language::primary(tag).as_bytes().try_into().ok()?)
+        Self::from_letters(language::primary(language::tag(tag)?).as_bytes().try_into().ok()?)
     }
 
     /// The code in small letters.

@@ -1,6 +1,6 @@
 //! GSM pages: six octets of header and 82 of content. Modems print these after `+CBM:`.
 
-use alertwire_base::{Encode, Error, Progress, Writer};
+use alertwire_base::{Encode, Error, Finding, Level, Progress, Writer};
 use heapless::Vec;
 
 use crate::message::{MAX_SLOTS_LEN, SLOT_LEN};
@@ -54,6 +54,15 @@ impl<'a> Page<'a> {
                 self.parameter as u64,
             )
             .at(5)),
+        }
+    }
+
+    /// Reports a page that stops short with no padding, as when a log has cut its line.
+    pub fn check(&self, mut report: impl FnMut(Finding)) {
+        let len = self.content.len();
+        if len < PAGE_LEN && !self.content().ends_in_padding() {
+            let error = Error::truncated("Content of Message", PAGE_LEN, len).at(6);
+            report(Finding::from_error(Level::Warning, "cbs.page-short", error));
         }
     }
 

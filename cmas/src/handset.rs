@@ -85,9 +85,14 @@ impl<const N: usize> Handset<N> {
         }
     }
 
-    /// The settings, which apply to the messages to come.
-    pub const fn settings_mut(&mut self) -> &mut Settings {
-        &mut self.settings
+    /// The settings.
+    pub const fn settings(&self) -> &Settings {
+        &self.settings
+    }
+
+    /// Changes the settings for the messages to come.
+    pub const fn set_settings(&mut self, settings: Settings) {
+        self.settings = settings;
     }
 
     /// Takes in a message that was heard in `cell`, each time that it is broadcast. An incomplete

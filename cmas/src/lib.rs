@@ -52,7 +52,8 @@ pub mod wac;
 
 pub use alertwire_base::geo::{Circle, Coverage, Point};
 pub use alertwire_base::{
-    Encode, Error, ErrorKind, Finding, Level, Progress, SignedDuration, Suppression, Timestamp,
+    Encode, Error, ErrorKind, Finding, Level, Place, Progress, SignedDuration, Suppression,
+    Timestamp, Writer,
 };
 pub use builder::{Coding, MessageBuilder};
 pub use dcs::{Alphabet, Dcs, Language};

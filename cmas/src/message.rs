@@ -1,9 +1,10 @@
 use core::fmt;
 
-use alertwire_base::{DebugList, Error, Finding, Level};
+use alertwire_base::internal::DebugList;
+use alertwire_base::{Error, Finding, Level};
 use heapless::Vec;
 
-use crate::text::{Content, PAGE_LEN};
+use crate::text::{Content, PAGE_LEN, PageText};
 use crate::wac::Area;
 use crate::{Alphabet, Dcs, Language, MessageId, Purpose, Serial, Trigger};
 
@@ -123,10 +124,15 @@ impl<'a> Message<'a> {
         self.pages().find_map(|page| page.language()).or(self.header.dcs.language())
     }
 
+    /// Whether it must be shown as a test.
+    pub fn is_test(&self) -> bool {
+        self.header.id.is_test()
+    }
+
     /// Whether the content is text. If not, [`pages`](Self::pages) has its bytes.
     pub fn has_text(&self) -> bool {
         self.header.id != MessageId::GEOFENCE_TRIGGER
-            && self.pages().all(|page| page.decode(&mut [0; _]).is_some())
+            && self.pages().all(|page| page.decode(&mut PageText::new()).is_some())
     }
 
     /// The text of the pages that came, joined; nothing if the content is not text.
@@ -267,7 +273,8 @@ struct Text<'a>(Message<'a>);
 impl fmt::Display for Text<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut pages = self.0.pages().filter(|_| self.0.header.id != MessageId::GEOFENCE_TRIGGER);
-        pages.try_for_each(|page| f.write_str(page.decode(&mut [0; _]).unwrap_or_default()))
+        pages
+            .try_for_each(|page| f.write_str(page.decode(&mut PageText::new()).unwrap_or_default()))
     }
 }
 

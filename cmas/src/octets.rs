@@ -1,6 +1,7 @@
 use core::fmt;
 
-use alertwire_base::{BitRead, DebugList, Error, SliceReader};
+use alertwire_base::internal::DebugList;
+use alertwire_base::{BitRead, Error, SliceReader};
 
 /// Octets that need not start on an octet boundary, so cannot be lent as a slice.
 #[derive(Clone, Copy, Default)]

@@ -14,7 +14,25 @@ use crate::{Alphabet, Dcs, Language};
 pub const PAGE_LEN: usize = 82;
 
 /// Room for any page's text as UTF-8.
-pub type PageText = [u8; 192];
+#[derive(Clone, Debug)]
+#[repr(align(16))]
+pub struct PageText(Utf8);
+
+type Utf8 = [u8; 192];
+
+impl PageText {
+    /// An empty buffer.
+    #[inline]
+    pub const fn new() -> Self {
+        Self([0; 192])
+    }
+}
+
+impl Default for PageText {
+    fn default() -> Self {
+        Self::new()
+    }
+}
 
 /// Whether the 7-bit alphabet or its extension table has `letter`.
 pub fn is_gsm7(letter: char) -> bool {
@@ -71,7 +89,7 @@ impl<'a> Content<'a> {
     /// 8-bit content has no set coding. If every octet is a 7-bit code it is read as those, which
     /// is what Android does.
     #[inline]
-    pub fn decode<'t>(&self, out: &'t mut PageText) -> Option<&'t str> {
+    pub fn decode<'t>(&self, PageText(out): &'t mut PageText) -> Option<&'t str> {
         let body = || self.bytes.get(self.prefix_octets()..).unwrap_or_default();
         let len = match self.dcs.alphabet() {
             Alphabet::Gsm7 => gsm7::decode_packed(self.bytes, self.prefix_septets(), out),
@@ -82,6 +100,12 @@ impl<'a> Content<'a> {
             _ => return None,
         };
         str::from_utf8(out.get(..len)?).ok()
+    }
+
+    /// Whether its text stays the same without its last two octets.
+    pub(crate) fn ends_in_padding(&self) -> bool {
+        let shorter = Self::new(self.dcs, &self.bytes[..self.bytes.len().saturating_sub(2)]);
+        self.decode(&mut PageText::new()) == shorter.decode(&mut PageText::new())
     }
 
     #[inline]
@@ -115,8 +139,8 @@ pub(crate) enum Prefix<'a> {
 }
 
 /// One page's content as it is sent: padded, with the number of octets that count.
+#[doc(hidden)]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
 pub struct Filled {
     /// The padded content.
     pub bytes: [u8; PAGE_LEN],
@@ -162,7 +186,7 @@ impl Filled {
 
 /// Appends `letter` to the `len` bytes in `out`, which has room for any page.
 #[inline]
-fn push(out: &mut PageText, len: &mut usize, letter: char) {
+fn push(out: &mut Utf8, len: &mut usize, letter: char) {
     if let Some(room) = out.get_mut(*len..*len + letter.len_utf8()) {
         *len += letter.encode_utf8(room).len();
     }

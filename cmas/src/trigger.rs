@@ -1,6 +1,7 @@
 use core::fmt;
 
-use alertwire_base::{BitRead, DebugList, Encode, Error, SliceReader, Writer};
+use alertwire_base::internal::DebugList;
+use alertwire_base::{BitRead, Encode, Error, SliceReader, Writer};
 
 use crate::{Dcs, Header, MessageBuf, MessageId, Serial};
 

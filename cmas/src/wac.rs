@@ -5,7 +5,8 @@
 use core::fmt;
 
 use alertwire_base::geo::{Circle, Coverage, Point, polygon_contains};
-use alertwire_base::{BitRead, DebugList, Encode, Error, Finding, Level, SliceReader, Writer};
+use alertwire_base::internal::DebugList;
+use alertwire_base::{BitRead, Encode, Error, Finding, Level, SliceReader, Writer};
 
 const WAIT_TIME: u8 = 1;
 const POLYGON: u8 = 2;

@@ -25,8 +25,14 @@ fn message(id: u16, serial: u16, language: &str) -> MessageBuf {
 
 fn phone(change: impl FnOnce(&mut Settings)) -> Phone {
     let mut phone = Phone::default();
-    change(phone.settings_mut());
+    set(&mut phone, change);
     phone
+}
+
+fn set(phone: &mut Phone, change: impl FnOnce(&mut Settings)) {
+    let mut settings = phone.settings().clone();
+    change(&mut settings);
+    phone.set_settings(settings);
 }
 
 fn reading(tags: &[&str]) -> Phone {
@@ -105,7 +111,7 @@ fn principle_04_several_additional_languages_and_english_among_them_for_roaming(
 #[test]
 fn principle_05_an_opt_out_applies_in_every_language() {
     let mut phone = reading(&["es"]);
-    phone.settings_mut().amber = false;
+    set(&mut phone, |it| it.amber = false);
     assert_eq!(
         [
             hear(&mut phone, &message(4379, 0, "en"), 0),
@@ -166,9 +172,10 @@ fn principle_09_a_longer_translation_is_presented_whole() {
 #[test]
 fn principle_10_device_behaviour_is_the_same_in_any_language() {
     let mut phone = reading(&["es"]);
-    let settings = phone.settings_mut();
-    (settings.extreme, settings.severe, settings.amber, settings.public_safety) =
-        (false, false, false, false);
+    set(&mut phone, |settings| {
+        (settings.extreme, settings.severe, settings.amber, settings.public_safety) =
+            (false, false, false, false);
+    });
     for &class in Class::ALL {
         for (id, language) in [(class.id(), "en"), (class.additional_language_id(), "es")] {
             assert_eq!(
@@ -334,7 +341,7 @@ fn an_unreadable_area_still_presents_the_alert() {
 
 fn asleep() -> Phone {
     let mut phone = reading(&["es"]);
-    phone.settings_mut().proposal = Some(Menu::default());
+    set(&mut phone, |it| it.proposal = Some(Menu::default()));
     phone.set_quiet_time(true, minute(0));
     phone
 }

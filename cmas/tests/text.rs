@@ -1,6 +1,6 @@
 //! Identifiers, coding schemes and text.
 
-use alertwire_cmas::text::{Content, Filled, is_gsm7, nearest_letters};
+use alertwire_cmas::text::{Content, Filled, PageText, is_gsm7, nearest_letters};
 use alertwire_cmas::*;
 use alertwire_testkit::unhex;
 use proptest::prelude::*;
@@ -10,11 +10,15 @@ fn builder(text: &str) -> MessageBuilder<'_> {
 }
 
 fn pages(message: &MessageBuf) -> Vec<String> {
-    message.as_message().pages().map(|page| page.decode(&mut [0; _]).unwrap().to_owned()).collect()
+    message
+        .as_message()
+        .pages()
+        .map(|page| page.decode(&mut PageText::new()).unwrap().to_owned())
+        .collect()
 }
 
 fn decode(dcs: u8, hex: &str) -> Option<String> {
-    Content::new(Dcs(dcs), &unhex(hex)).decode(&mut [0; _]).map(String::from)
+    Content::new(Dcs(dcs), &unhex(hex)).decode(&mut PageText::new()).map(String::from)
 }
 
 #[test]
@@ -243,7 +247,7 @@ proptest! {
         let mut packed = vec![0u8; (septets.len() * 7).div_ceil(8)];
         let filled = septets.iter().chain(&[0x0D]).flat_map(|septet| (0..7).map(move |bit| septet >> bit & 1));
         filled.take(packed.len() * 8).enumerate().for_each(|(at, bit)| packed[at / 8] |= bit << (at % 8));
-        let (mut fast, mut plain) = ([0; _], [0; _]);
+        let (mut fast, mut plain) = (PageText::new(), PageText::new());
         prop_assert_eq!(Content::new(Dcs::GSM7, &packed).decode(&mut fast), Content::new(Dcs::EIGHT_BIT, &septets).decode(&mut plain));
     }
 }

@@ -31,17 +31,12 @@ impl Section<'_> {
         if let Err(error) = check_len(self.bytes().len()) {
             report(Finding::from_error(Level::Warning, "eat-mh.section-long", error));
         }
-        let mut messages = self.messages();
-        for index in 0.. {
+        let (mut messages, mut ids) = (self.messages(), Ids::EMPTY);
+        loop {
             let offset = messages.offset();
             match messages.next() {
                 Some(Ok(message)) => {
-                    let is_repeat = self
-                        .messages()
-                        .take(index)
-                        .flatten()
-                        .any(|other| other.id() == message.id());
-                    check_message(&message, offset, is_repeat, &mut report);
+                    check_message(&message, offset, !ids.insert(message.id()), &mut report)
                 }
                 Some(Err(error)) => {
                     report(Finding::from_error(Level::Error, "eat-mh.damaged", error))
@@ -49,6 +44,24 @@ impl Section<'_> {
                 None => break,
             }
         }
+    }
+}
+
+/// The ids in one section, sorted.
+struct Ids {
+    ids: [u32; Section::MAX_MESSAGES],
+    len: usize,
+}
+
+impl Ids {
+    const EMPTY: Self = Self { ids: [0; Section::MAX_MESSAGES], len: 0 };
+
+    /// Returns false if it was there.
+    fn insert(&mut self, id: u32) -> bool {
+        let Err(index) = self.ids[..self.len].binary_search(&id) else { return false };
+        self.ids.copy_within(index..self.len, index + 1);
+        (self.ids[index], self.len) = (id, self.len + 1);
+        true
     }
 }
 

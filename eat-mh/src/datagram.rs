@@ -1,7 +1,8 @@
 use core::fmt;
 use core::iter::FusedIterator;
 
-use alertwire_base::{BitRead, DebugList, Encode, Error, SliceReader, Writer};
+use alertwire_base::internal::DebugList;
+use alertwire_base::{BitRead, Encode, Error, SliceReader, Writer};
 
 use crate::{Encoding, Payload};
 
@@ -56,8 +57,8 @@ impl<'a> Datagram<'a> {
         Self(bytes)
     }
 
-    /// The payload that holds `records`, to [`Encode`].
-    pub const fn builder(records: &'a [Record<'a>]) -> impl Encode + fmt::Debug + 'a {
+    /// Starts the payload that holds `records`.
+    pub const fn builder(records: &'a [Record<'a>]) -> DatagramBuilder<'a> {
         DatagramBuilder(records)
     }
 
@@ -73,8 +74,10 @@ impl fmt::Debug for Datagram<'_> {
     }
 }
 
-#[derive(Debug)]
-struct DatagramBuilder<'a>(&'a [Record<'a>]);
+/// The records of a datagram to [`Encode`].
+#[derive(Clone, Copy, Debug)]
+#[must_use]
+pub struct DatagramBuilder<'a>(&'a [Record<'a>]);
 
 impl Encode for DatagramBuilder<'_> {
     fn write(&self, writer: &mut Writer<'_>) -> Result<(), Error> {

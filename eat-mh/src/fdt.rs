@@ -9,7 +9,7 @@
 //!
 //! let mut fdt = Fdt::new(4_140_000_000);
 //! fdt.files.push(File::new(1, "map.png"));
-//! let xml = fdt.to_xml()?;
+//! let xml = fdt.to_xml()?.value;
 //! assert_eq!(Fdt::parse(xml.as_bytes())?.value, fdt);
 //! # Ok::<(), alertwire_eat_mh::fdt::Error>(())
 //! ```
@@ -20,6 +20,7 @@ mod write;
 use alloc::borrow::Cow;
 use alloc::vec::Vec;
 
+pub use alertwire_base::{Limits, WithFindings};
 use alertwire_xml::own;
 pub use alertwire_xml::{Error, ErrorKind};
 
@@ -31,7 +32,9 @@ pub const NAMESPACE: &str = "http://www.atsc.org/XMLSchemas/meas/1";
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(default))]
 #[non_exhaustive]
 pub struct Fdt<'a> {
-    /// When it stops holding, in NTP seconds; absent only if that could not be read.
+    /// When it stops holding, in NTP seconds, and serialised as a time; absent only if that could not
+    /// be read.
+    #[cfg_attr(feature = "serde", serde(with = "crate::ntp::as_time"))]
     pub expires: Option<u32>,
     /// Whether the session will have no other files.
     pub complete: Option<bool>,
@@ -90,11 +93,19 @@ pub struct Properties<'a> {
 /// Ties a file to a content item.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[non_exhaustive]
 pub struct Linkage {
     /// The content item.
     pub tag: u32,
     /// Whether this is the item's file to open first.
     pub entry: bool,
+}
+
+impl Linkage {
+    /// A tie to the content item `tag`.
+    pub const fn new(tag: u32, entry: bool) -> Self {
+        Self { tag, entry }
+    }
 }
 
 impl Fdt<'_> {

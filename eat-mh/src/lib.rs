@@ -51,14 +51,17 @@ mod packer;
 mod payload;
 mod section;
 mod store;
+mod table;
 
 pub use alertwire_base::deflate::Inflater;
 #[cfg(feature = "alloc")]
 pub use alertwire_base::deflate::deflate;
-pub use alertwire_base::{Encode, Error, ErrorKind, Finding, Level, Progress, Timestamp};
-pub use assembler::{Assembler, Table};
+pub use alertwire_base::{
+    Encode, Error, ErrorKind, Finding, Level, Place, Progress, Timestamp, Writer,
+};
+pub use assembler::Assembler;
 pub use builder::SectionBuilder;
-pub use datagram::{Datagram, Record, Records};
+pub use datagram::{Datagram, DatagramBuilder, Record, Records};
 pub use matcher::{Matched, Matcher};
 pub use message::{AutomaticTuning, Encoding, Message, MessageBuilder, Transfer};
 pub use ntp::{ntp_seconds, ntp_time};
@@ -66,3 +69,4 @@ pub use ntp::{ntp_seconds, ntp_time};
 pub use packer::{Packed, Packer};
 pub use payload::Payload;
 pub use section::{Messages, Section, Sections};
+pub use table::Table;

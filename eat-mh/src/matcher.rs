@@ -128,14 +128,19 @@ impl<S: AsRef<[u8]> + AsMut<[u8]>> Matcher<S> {
     /// running have not listed. Call it with each whole
     /// table, so that an id which is used again days later does not meet an old record.
     pub fn retain(&mut self, is_listed: impl Fn(u32) -> bool) {
-        while let Some((range, _)) =
-            self.find(|slot| (slot.entry.is_some() || slot.is_overdue) && !is_listed(slot.id))
-        {
-            self.store.remove(range);
+        let (mut start, mut kept) = (0, 0);
+        while let Some((range, slot)) = self.slot_at(start) {
+            start = range.end;
+            if slot.entry.is_none() && !slot.is_overdue || is_listed(slot.id) {
+                self.store.set(
+                    range.start,
+                    &Slot { is_overdue: slot.entry.is_none(), ..slot }.to_bytes(),
+                );
+                self.store.copy(range.clone(), kept);
+                kept += range.len();
+            }
         }
-        while let Some((range, slot)) = self.find(|slot| slot.entry.is_none() && !slot.is_overdue) {
-            self.store.set(range.start, &Slot { is_overdue: true, ..slot }.to_bytes());
-        }
+        self.store.remove(kept..start);
     }
 
     /// Forgets everything. Call it after a change of channel: ids belong to one transport stream.
@@ -173,14 +178,13 @@ impl<S: AsRef<[u8]> + AsMut<[u8]>> Matcher<S> {
     }
 
     fn find(&self, wanted: impl Fn(&Slot) -> bool) -> Option<(Range<usize>, Slot)> {
-        let mut start = 0;
-        loop {
-            let slot = Slot::from_bytes(self.store.bytes().get(start..)?.first_chunk()?);
-            let end = start + Slot::LEN + usize::from(slot.record_len);
-            if wanted(&slot) {
-                return Some((start..end, slot));
-            }
-            start = end;
-        }
+        let mut slots =
+            core::iter::successors(self.slot_at(0), |(range, _)| self.slot_at(range.end));
+        slots.find(|(_, slot)| wanted(slot))
+    }
+
+    fn slot_at(&self, start: usize) -> Option<(Range<usize>, Slot)> {
+        let slot = Slot::from_bytes(self.store.bytes().get(start..)?.first_chunk()?);
+        Some((start..start + Slot::LEN + usize::from(slot.record_len), slot))
     }
 }

@@ -1,7 +1,8 @@
 use core::fmt;
 use core::iter::FusedIterator;
 
-use alertwire_base::{DebugList, Error, SliceReader};
+use alertwire_base::internal::DebugList;
+use alertwire_base::{Error, SliceReader};
 
 use crate::{AutomaticTuning, Message};
 

@@ -38,13 +38,26 @@ impl<S: AsRef<[u8]> + AsMut<[u8]>> Store<S> {
         }
     }
 
+    /// Copies bytes that are there to an earlier place.
+    pub(crate) fn copy(&mut self, range: Range<usize>, to: usize) {
+        if to <= range.start && range.start <= range.end && range.end <= self.len {
+            self.memory.as_mut().copy_within(range, to);
+        }
+    }
+
+    /// Opens a gap of zeros. The caller has made room.
+    pub(crate) fn insert_zeros(&mut self, at: usize, len: usize) {
+        if at <= self.len && len <= self.room() {
+            self.memory.as_mut().copy_within(at..self.len, at + len);
+            self.memory.as_mut().iter_mut().skip(at).take(len).for_each(|byte| *byte = 0);
+            self.len += len;
+        }
+    }
+
     /// The caller has made room.
     pub(crate) fn insert(&mut self, at: usize, bytes: &[u8]) {
-        if at <= self.len && bytes.len() <= self.room() {
-            self.memory.as_mut().copy_within(at..self.len, at + bytes.len());
-            self.len += bytes.len();
-            self.set(at, bytes);
-        }
+        self.insert_zeros(at, bytes.len());
+        self.set(at, bytes);
     }
 
     pub(crate) fn remove(&mut self, range: Range<usize>) {

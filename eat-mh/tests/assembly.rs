@@ -56,7 +56,7 @@ fn a_damaged_section_waits_for_a_good_copy() {
 fn memory_for_one_table_is_enough_and_less_is_named() {
     assert_eq!(
         tables(
-            32,
+            2 * (16 + Section::MAX_STORED_LEN - Section::MAX_LEN),
             &[section(0, 0, 1, 1), section(0, 1, 1, 2), section(1, 0, 1, 3), section(1, 1, 1, 4)]
         ),
         [[1, 2], [3, 4]]

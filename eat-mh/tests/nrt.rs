@@ -17,13 +17,13 @@ fn an_fdt_is_read_and_written_to_the_letter() {
         (fdt.defaults.fec_encoding_symbol_length, fdt.files[1].transfer_length),
         (Some(1400), Some(30_000))
     );
-    assert_eq!(fdt.files[0].properties.content_linkages, [Linkage { tag: 7, entry: true }]);
-    assert_eq!(fdt.to_xml().unwrap(), xml);
+    assert_eq!(fdt.files[0].properties.content_linkages, [Linkage::new(7, true)]);
+    assert_eq!(fdt.to_xml().unwrap().value, xml);
 }
 
 #[test]
 fn an_fdt_may_list_no_file() {
-    let xml = Fdt::new(1).to_xml().unwrap();
+    let xml = Fdt::new(1).to_xml().unwrap().value;
     assert!(xml.ends_with(&format!("<FDT-Instance xmlns=\"{NAMESPACE}\" Expires=\"1\"/>\n")));
     assert_eq!(Fdt::parse(xml.as_bytes()).unwrap().findings, []);
 }

@@ -49,7 +49,7 @@ int main(int argc, char **argv) {
         }
         size_t len = fread(unit, 1, sizeof unit, file);
         fclose(file);
-        if (aw_receiver_feed(receiver, AW_FORMAT_CAP, unit, len, NOW, &error) != AW_OK) {
+        if (aw_receiver_push(receiver, AW_FORMAT_CAP, unit, len, NOW, &error) != AW_OK) {
             fprintf(stderr, "%s, line %zu: %s\n", argv[index], error.line, error.message);
             has_failed = 1;
         }

@@ -1,15 +1,17 @@
 // alertwire: reads, checks and writes emergency alerts. Licensed under MIT or Apache-2.0.
 // cbindgen makes this file from the Rust source; to change it, run `make header`.
 //
-// Every function follows these rules.
+// It needs C99 or C++11. Every function follows these rules.
 //
-// Results   It returns an aw_status. The last argument, `error`, may be NULL; if it is not, a
-//           failure fills it in. Other outputs mean something only on success.
-// Pointers  Any other NULL is refused with AW_NULL_ARGUMENT, except `data` when `len` is 0.
-//           Arguments must not overlap. No pointer is kept unless the function says so.
+// Results   It returns an aw_status. The last argument, `error`, may be NULL; if it is set up
+//           with AW_INIT, a failure fills it in. Other outputs mean something only on success.
+// Pointers  Any other NULL is refused with AW_NULL_ARGUMENT, except `data` when `len` is 0, a
+//           `context`, and where a function allows it. Arguments must not overlap. No pointer is
+//           kept unless the function says so.
 // Structs   A struct that starts with `size` may grow at its end. Set it up with AW_INIT, and a
 //           program runs with any later library of the same AW_ABI_VERSION.
 // Enums     Later releases may add values. Pass over an event or a status that you do not know.
+//           Write aw_status, never `enum aw_status`, which some compilers make smaller.
 // Buffers   Bytes and text go into an aw_buffer. If it is too small the call gives
 //           AW_BUFFER_TOO_SMALL, sets `needed`, and can be made again. Inflating alone cannot
 //           tell the size, and gives AW_LIMIT.
@@ -17,7 +19,8 @@
 // Time      Milliseconds since 1970-01-01 UTC. The library has no clock, thread or I/O.
 // State     An aw_*_init function lays state out in your memory, at any alignment. It needs no
 //           freeing, and must not be moved. An aw_*_new function allocates, and has an aw_*_free.
-// Panics    None crosses the boundary: it becomes AW_PANIC, or in firmware a call to abort().
+// Panics    None crosses the boundary: it becomes AW_PANIC, or with no operating system a
+//           call to abort().
 
 #ifndef ALERTWIRE_H
 #define ALERTWIRE_H
@@ -41,26 +44,32 @@
 #define AW_ABI_VERSION 1
 
 // Memory that is enough for an `aw_scte18_receiver`.
-#define AW_SCTE18_RECEIVER_SIZE 1536
+#define AW_SCTE18_RECEIVER_SIZE 2048
 
 // Memory that is enough for an `aw_cell_assembler`.
-#define AW_CELL_ASSEMBLER_SIZE 18432
+#define AW_CELL_ASSEMBLER_SIZE 20480
 
 // Memory that is enough for an `aw_handset`.
-#define AW_HANDSET_SIZE 26624
+#define AW_HANDSET_SIZE 28672
 
 // The capacity that a buffer for a message's text must have. It is asked for up front, since a
 // message is given only once.
 #define AW_CELL_TEXT_SIZE 4200
 
-// Memory that an `aw_eat_assembler` takes besides its sections, which take up to 4096 bytes each.
+// Memory that an `aw_eat_assembler` takes besides its sections.
 #define AW_EAT_ASSEMBLER_SIZE 128
+
+// Memory that is enough for any one section in an `aw_eat_assembler`.
+#define AW_EAT_SECTION_SIZE 4128
 
 // Memory that is enough for an `aw_fic_monitor`.
 #define AW_FIC_MONITOR_SIZE 1536
 
 // Memory that is enough for an `aw_inflater`.
-#define AW_INFLATER_SIZE 11264
+#define AW_INFLATER_SIZE 13312
+
+// Stands for locations that could not be given. Take it that they may include yours.
+#define AW_NO_LOCATION 4294967295
 
 // Memory that is enough for an `aw_wake_up_monitor`.
 #define AW_WAKE_UP_MONITOR_SIZE 16
@@ -69,7 +78,7 @@
 #define AW_SAME_RECEIVER_SIZE 7168
 
 // Memory that is enough for an `aw_watermark_assembler`.
-#define AW_WATERMARK_ASSEMBLER_SIZE 2304
+#define AW_WATERMARK_ASSEMBLER_SIZE 3072
 
 // The result of a call. The numbers are fixed, and more may be added.
 enum aw_status
@@ -79,7 +88,7 @@ enum aw_status
  {
   // Done.
   AW_OK = 0,
-  // There is no such item, or none yet. This is no failure.
+  // There is no such item, or none yet. This is no failure, and leaves `error` alone.
   AW_NONE = 1,
   // A pointer is NULL.
   AW_NULL_ARGUMENT = 2,
@@ -184,6 +193,33 @@ typedef uint32_t aw_reason;
 #endif // __STDC_VERSION__ >= 202311L
 #endif // __cplusplus
 
+// What the `tune_` fields of an event hold.
+enum aw_tuning
+#if defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+  : uint32_t
+#endif // defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+ {
+  // Nothing.
+  AW_TUNING_NONE = 0,
+  // The RF channel, the ensemble and the service.
+  AW_TUNING_MOBILE_DTV = 1,
+  // The stream and the service. Of bonded streams it is the first, and `AW_PART_JSON` has all.
+  AW_TUNING_ATSC3 = 2,
+  // The RF channel, and the program as the service.
+  AW_TUNING_CABLE_PROGRAM = 3,
+  // The major channel as the stream, and the minor as the service.
+  AW_TUNING_CABLE_CHANNEL = 4,
+  // The source id as the service.
+  AW_TUNING_CABLE_SOURCE = 5,
+};
+#ifndef __cplusplus
+#if __STDC_VERSION__ >= 202311L
+typedef enum aw_tuning aw_tuning;
+#else
+typedef uint32_t aw_tuning;
+#endif // __STDC_VERSION__ >= 202311L
+#endif // __cplusplus
+
 // What a warning came by.
 enum aw_carrier
 #if defined(__cplusplus) || __STDC_VERSION__ >= 202311L
@@ -210,33 +246,6 @@ enum aw_carrier
 typedef enum aw_carrier aw_carrier;
 #else
 typedef uint32_t aw_carrier;
-#endif // __STDC_VERSION__ >= 202311L
-#endif // __cplusplus
-
-// What the `tune_` fields of an event hold.
-enum aw_tuning
-#if defined(__cplusplus) || __STDC_VERSION__ >= 202311L
-  : uint32_t
-#endif // defined(__cplusplus) || __STDC_VERSION__ >= 202311L
- {
-  // Nothing.
-  AW_TUNING_NONE = 0,
-  // The RF channel, the ensemble and the service.
-  AW_TUNING_MOBILE_DTV = 1,
-  // The stream and the service. Of bonded streams it is the first, and `AW_PART_JSON` has all.
-  AW_TUNING_ATSC3 = 2,
-  // The RF channel, and the program as the service.
-  AW_TUNING_CABLE_PROGRAM = 3,
-  // The major channel as the stream, and the minor as the service.
-  AW_TUNING_CABLE_CHANNEL = 4,
-  // The source id as the service.
-  AW_TUNING_CABLE_SOURCE = 5,
-};
-#ifndef __cplusplus
-#if __STDC_VERSION__ >= 202311L
-typedef enum aw_tuning aw_tuning;
-#else
-typedef uint32_t aw_tuning;
 #endif // __STDC_VERSION__ >= 202311L
 #endif // __cplusplus
 
@@ -303,7 +312,7 @@ enum aw_warning_part
  {
   // Its headline, or else the name or code of its event.
   AW_PART_TITLE = 1,
-  // What is happening.
+  // What is happening. Of several texts that apply it is the gravest, and `AW_PART_JSON` has all.
   AW_PART_BODY = 2,
   // What to do.
   AW_PART_INSTRUCTION = 3,
@@ -322,7 +331,7 @@ typedef uint32_t aw_warning_part;
 #endif // __STDC_VERSION__ >= 202311L
 #endif // __cplusplus
 
-// Gathers the pages of four messages, and the segments of four, at once.
+// Gathers the pages of at least four messages, and the segments of four, at once.
 typedef struct aw_cell_assembler aw_cell_assembler;
 
 // Gathers sections into tables, and knows repeats.
@@ -334,7 +343,7 @@ typedef struct aw_fic_monitor aw_fic_monitor;
 // Converts alerts, numbers what it sends, and holds the result of its last conversion.
 typedef struct aw_gateway aw_gateway;
 
-// Decides which messages are presented, and holds 8.
+// Decides which messages are presented, and holds at least 8.
 typedef struct aw_handset aw_handset;
 
 // Working memory for decompression. It carries nothing from one call to the next.
@@ -343,7 +352,7 @@ typedef struct aw_inflater aw_inflater;
 // One receiver for every carrier.
 typedef struct aw_receiver aw_receiver;
 
-// Votes on bursts, and holds 8 alerts.
+// Votes on bursts, and holds at least 8 alerts.
 typedef struct aw_same_receiver aw_same_receiver;
 
 // Decides which sections interrupt the viewer. It shows one alert at a time.
@@ -370,15 +379,15 @@ typedef struct aw_scte18_section {
   // Such as `TOR`.
   char event_code[8];
   // When the event starts, or `AW_NO_TIME` for at once.
-  int64_t start;
+  int64_t effective;
   // How long it lasts, or 0.
   uint16_t duration_minutes;
   // Whether it must be shown as a test.
   bool is_test;
   // How many of `locations` are used.
   uint8_t location_count;
-  // Each `PSSCCC` as a number.
-  uint32_t locations[255];
+  // Each `PSSCCC` as a number, or `AW_NO_LOCATION`.
+  uint32_t locations[64];
 } aw_scte18_section;
 
 // Why a call failed.
@@ -395,7 +404,7 @@ typedef struct aw_error {
   size_t column;
   // The field as its standard names it, or the argument.
   char field[64];
-  // What was wrong, for a person. In firmware it is empty, which saves code.
+  // What was wrong, for a person. With no operating system it is empty, which saves code.
   char message[192];
 } aw_error;
 
@@ -407,7 +416,7 @@ typedef struct aw_buffer {
   size_t capacity;
   // The length of what was written, without the NUL that ends a text.
   size_t len;
-  // The capacity that the output takes. It is set whether or not that was there.
+  // The capacity that the output takes. It is set whether or not that was there, and is 0 if unknown.
   size_t needed;
 } aw_buffer;
 
@@ -415,15 +424,21 @@ typedef struct aw_buffer {
 typedef struct aw_scte18_settings {
   // Set by `AW_INIT`.
   uint32_t size;
-  // Its `PSSCCC` as a number.
-  uint32_t location;
+  // How many of `locations` are used; with 0, every place.
+  uint8_t location_count;
+  // Each `PSSCCC` as a number.
+  uint32_t locations[31];
   // The virtual channel on screen.
   uint16_t major_channel;
   // Its second number.
   uint16_t minor_channel;
   // The out-of-band source on screen.
   uint16_t source_id;
-  // Whether the service is, so that low priorities leave it alone.
+  // The RF channel on screen.
+  uint8_t rf_channel;
+  // Its program.
+  uint16_t program_number;
+  // Whether the service is access-controlled, so that low priorities leave it alone.
   bool is_access_controlled;
   // Whether it is pay-per-view or on demand, so that medium ones do too.
   bool is_on_demand;
@@ -433,7 +448,7 @@ typedef struct aw_scte18_settings {
 
 // What a cable receiver is to do. `AW_EVENT_UPDATE` changes only `until`.
 typedef struct aw_scte18_event {
-  // Set by `AW_INIT`.
+  // Its size, as the library has it.
   uint32_t size;
   // Present the section that was just pushed, update, withdraw or suppress.
   aw_event_kind kind;
@@ -443,24 +458,38 @@ typedef struct aw_scte18_event {
   uint16_t event_id;
   // Whether it must be shown as a test.
   bool is_test;
-  // When it leaves the screen, or `AW_NO_TIME`. Poll then.
+  // When it leaves the screen, or `AW_NO_TIME`.
   int64_t until;
   // The out-of-band source to play beside the text, or 0.
   uint16_t audio_source_id;
-  // The out-of-band source to tune to, or 0.
-  uint16_t tune_source_id;
-  // The virtual channel to tune to, or 0.
-  uint16_t tune_major_channel;
-  // Its second number.
-  uint16_t tune_minor_channel;
-  // The program to tune to.
-  uint16_t tune_program_number;
-  // Its RF channel, or 0.
+  // What the next three hold.
+  aw_tuning tuning;
+  // The RF channel to tune to.
   uint8_t tune_rf_channel;
+  // The stream.
+  uint16_t tune_stream;
+  // The service.
+  uint16_t tune_service;
 } aw_scte18_event;
 
 // Takes an event, which lasts for the call. It must not call into the receiver, or unwind.
 typedef void (*aw_scte18_event_fn)(void *context, const struct aw_scte18_event *event);
+
+// Where cell broadcast units are heard. Zero stands for unknown.
+typedef struct aw_cell_origin {
+  // Set by `AW_INIT`.
+  uint32_t size;
+  // The service category of a CDMA broadcast, which is its class. Without it, an alert that has
+  // no handling record counts as Extreme, even if it is a National alert or a test.
+  uint16_t service_category;
+  // The network, in any numbering that you keep to. With the next two, it tells apart messages
+  // that have one serial number in different places.
+  uint32_t network;
+  // The location, service or tracking area.
+  uint32_t area;
+  // The cell's identity.
+  uint64_t cell;
+} aw_cell_origin;
 
 // A message. Its text goes into a buffer.
 typedef struct aw_cell_message {
@@ -490,6 +519,8 @@ typedef struct aw_cell_message {
   uint32_t replaces;
   // The handset's number for it.
   uint32_t number;
+  // From a handset: when it first came, which is the time to show with it. Else `AW_NO_TIME`.
+  int64_t received;
 } aw_cell_message;
 
 // What a handset's user has chosen. Zero gives each default.
@@ -505,15 +536,15 @@ typedef struct aw_handset_settings {
   // Whether public safety messages are.
   bool hides_public_safety;
   // Whether state and local tests are presented.
-  bool tests;
+  bool shows_tests;
   // Whether the next two are known.
   bool has_position;
   // In degrees.
   double latitude;
   // In degrees.
   double longitude;
-  // A language to present besides the main one, or NULL.
-  const char *language;
+  // Up to four language tags to present besides the main one, with commas between them, or NULL.
+  const char *languages;
 } aw_handset_settings;
 
 // The header of an EAT-MH section.
@@ -533,16 +564,16 @@ typedef struct aw_eat_section {
   // Whether the next three name a service to tune to.
   bool has_tuning;
   // The RF channel.
-  uint8_t tuning_channel;
+  uint8_t tune_rf_channel;
   // The ensemble.
-  uint8_t tuning_ensemble_id;
+  uint8_t tune_ensemble_id;
   // The service.
-  uint16_t tuning_service_id;
+  uint16_t tune_service_id;
 } aw_eat_section;
 
 // Bytes that belong to someone else: the function that gives them says whose they are.
 typedef struct aw_bytes {
-  // The first byte; do not read it if `len` is 0.
+  // The first byte, or NULL if there is none.
   const uint8_t *data;
   // How many there are.
   size_t len;
@@ -577,7 +608,7 @@ typedef struct aw_fic_action {
   // Go on receiving segments.
   bool gather;
   // Wake up. The rest name the call.
-  bool wake;
+  bool wake_up;
   // The broadcast that calls.
   uint16_t transport_stream_id;
   // Whether the call has a version.
@@ -585,6 +616,18 @@ typedef struct aw_fic_action {
   // The version.
   uint8_t version;
 } aw_fic_action;
+
+// A call to wake up that the user has dismissed.
+typedef struct aw_fic_call {
+  // Set by `AW_INIT`.
+  uint32_t size;
+  // The broadcast that called.
+  uint16_t transport_stream_id;
+  // Whether the call has a version.
+  bool has_version;
+  // The version.
+  uint8_t version;
+} aw_fic_call;
 
 // What a station adds to each alert.
 typedef struct aw_gateway_settings {
@@ -598,9 +641,6 @@ typedef struct aw_gateway_settings {
   uint16_t service_id;
   // Whether tests go out on ATSC 3.0, marked as tests.
   bool send_tests;
-  // The first version or sequence number of each format, which then counts conversions. After a
-  // restart, go on from where you were, or other receivers take a new alert for a repeat.
-  uint8_t first_version;
 } aw_gateway_settings;
 
 // One table of a datagram.
@@ -613,7 +653,7 @@ typedef struct aw_lls_table {
   uint8_t group_id;
   // It changes when the table does.
   uint8_t version;
-  // The table, for `aw_lls_inflate`.
+  // The table, for `aw_lls_table_inflate`.
   struct aw_bytes body;
   // What the signature is over; empty unless the datagram is signed and sound.
   struct aw_bytes signed_range;
@@ -627,9 +667,9 @@ typedef struct aw_receiver_settings {
   uint32_t size;
   // Whether to present tests and exercises. CAP and cable present public tests anyway, so always
   // heed `is_test`.
-  bool tests;
+  bool shows_tests;
   // Whether to present restricted and private messages.
-  bool non_public;
+  bool shows_non_public;
   // Whether Extreme cell broadcasts are turned off.
   bool hides_extreme;
   // Whether Severe ones are.
@@ -672,6 +712,8 @@ typedef struct aw_event {
   bool is_dismissed;
   // False if some of its pages never came.
   bool is_complete;
+  // Whether the sender asks that it be shown without a sound.
+  bool is_silent;
   // Whether it is restricted or private.
   bool is_non_public;
   // What the next three hold.
@@ -691,7 +733,7 @@ typedef struct aw_same_header {
   // Such as `WXR`.
   char originator[4];
   // Such as `TOR`.
-  char event[4];
+  char event_code[4];
   // The station that sent this copy.
   char sender[16];
   // Whether it must be shown as a test.
@@ -711,19 +753,31 @@ typedef struct aw_same_settings {
   // Set by `AW_INIT`.
   uint32_t size;
   // Whether to present tests.
-  bool tests;
-  // How many of `places` are used; with 0, every place.
-  uint8_t place_count;
+  bool shows_tests;
+  // How many of `locations` are used; with 0, every place.
+  uint8_t location_count;
   // Each `PSSCCC` as a number.
-  uint32_t places[31];
+  uint32_t locations[31];
 } aw_same_settings;
 
-// Takes an event. `header` is NULL at the end of a message, and lasts for the call. It must not
-// call into the receiver, or unwind.
-typedef void (*aw_same_event_fn)(void *context,
-                                 aw_event_kind kind,
-                                 aw_reason reason,
-                                 const struct aw_same_header *header);
+// What an `aw_same_receiver` is to do.
+typedef struct aw_same_event {
+  // Its size, as the library has it.
+  uint32_t size;
+  // Present, withdraw, suppress, or the end of a message.
+  aw_event_kind kind;
+  // Why it is withdrawn or suppressed.
+  aw_reason reason;
+  // The same for every relayed copy of one alert; 0 at the end of a message.
+  uint64_t id;
+  // When the receiver withdraws it, or `AW_NO_TIME`. It is there even if the header has no times.
+  int64_t until;
+  // The header; NULL at the end of a message.
+  const struct aw_same_header *header;
+} aw_same_event;
+
+// Takes an event, which lasts for the call. It must not call into the receiver, or unwind.
+typedef void (*aw_same_event_fn)(void *context, const struct aw_same_event *event);
 
 // A whole message.
 typedef struct aw_watermark_message {
@@ -737,7 +791,8 @@ typedef struct aw_watermark_message {
   struct aw_bytes bytes;
 } aw_watermark_message;
 
-// An emergency message. Its strings are as they came: they have no NUL, and should be UTF-8.
+// An emergency message. Its strings are as they came: they should be UTF-8, do not end in a
+// NUL, and may hold one.
 typedef struct aw_watermark_aea {
   // Set by `AW_INIT`.
   uint32_t size;
@@ -748,7 +803,7 @@ typedef struct aw_watermark_aea {
   // From 0, for tests, to 4.
   uint8_t priority;
   // Whether it is tied to a wake-up.
-  bool wakeup;
+  bool wake_up;
   // When it starts.
   int64_t effective;
   // When it ends.
@@ -792,6 +847,9 @@ extern "C" {
 // The `AW_ABI_VERSION` that the library was built with. Any thread.
 uint32_t aw_abi_version(void);
 
+// The release that the library is of, such as "0.1.0". The text is static. Any thread.
+const char *aw_version(void);
+
 // Reads the section that `data` starts with, and checks its CRC.
 //
 // # Safety
@@ -821,14 +879,12 @@ aw_status aw_scte18_receiver_init(void *memory,
                                   struct aw_scte18_receiver **out,
                                   struct aw_error *error);
 
-// Says where the receiver is and what is being watched. Call it on each change of channel, with
-// `is_retuned` if the RF channel changed too.
+// Says where the receiver is and what is being watched. Call it on each change of channel.
 //
 // # Safety
 // It keeps no pointer. One thread at a time for each object.
 aw_status aw_scte18_receiver_configure(struct aw_scte18_receiver *receiver,
                                        const struct aw_scte18_settings *settings,
-                                       bool is_retuned,
                                        struct aw_error *error);
 
 // Takes in an `AW_FORMAT_SCTE18` or `AW_FORMAT_SCTE18_OUT_OF_BAND` section.
@@ -844,15 +900,30 @@ aw_status aw_scte18_receiver_push(struct aw_scte18_receiver *receiver,
                                   void *context,
                                   struct aw_error *error);
 
-// Withdraws the alert on screen if its time has run out.
+// Withdraws what has run out of time. Call it at each deadline.
 //
 // # Safety
 // It keeps no pointer. One thread at a time for each object.
-aw_status aw_scte18_receiver_poll(struct aw_scte18_receiver *receiver,
-                                  int64_t now,
-                                  aw_scte18_event_fn on_event,
-                                  void *context,
-                                  struct aw_error *error);
+aw_status aw_scte18_receiver_advance(struct aw_scte18_receiver *receiver,
+                                     int64_t now,
+                                     aw_scte18_event_fn on_event,
+                                     void *context,
+                                     struct aw_error *error);
+
+// Sets `out` to when to call `aw_scte18_receiver_advance`, or to `AW_NO_TIME`.
+//
+// # Safety
+// It keeps no pointer. One thread at a time for each object.
+aw_status aw_scte18_receiver_next_deadline(const struct aw_scte18_receiver *receiver,
+                                           int64_t *out,
+                                           struct aw_error *error);
+
+// Starts over after a gap, or on tuning to another RF channel.
+//
+// # Safety
+// It keeps no pointer. One thread at a time for each object.
+aw_status aw_scte18_receiver_new_signal(struct aw_scte18_receiver *receiver,
+                                        struct aw_error *error);
 
 // Lays out an assembler.
 //
@@ -862,6 +933,14 @@ aw_status aw_cell_assembler_init(void *memory,
                                  size_t len,
                                  struct aw_cell_assembler **out,
                                  struct aw_error *error);
+
+// Says where the units that follow are heard.
+//
+// # Safety
+// It keeps no pointer. One thread at a time for each object.
+aw_status aw_cell_assembler_set_origin(struct aw_cell_assembler *assembler,
+                                       const struct aw_cell_origin *origin,
+                                       struct aw_error *error);
 
 // Takes in a unit: `AW_FORMAT_CBS_GSM`, `_CBS_UMTS`, `_SIB12`, `_SIB8` or `_CDMA`. Gives the message
 // in each round that it is whole, and otherwise `AW_NONE`.
@@ -919,7 +998,7 @@ aw_status aw_handset_flush(struct aw_handset *handset,
                            int64_t now,
                            struct aw_error *error);
 
-// Gives the next message to present, with the time at which it came; `AW_NONE` if there is none.
+// Gives the next message to present; `AW_NONE` if there is none.
 //
 // # Safety
 // It keeps no pointer. One thread at a time for each object.
@@ -927,7 +1006,6 @@ aw_status aw_handset_poll(struct aw_handset *handset,
                           int64_t now,
                           struct aw_cell_message *out,
                           struct aw_buffer *text,
-                          int64_t *received,
                           struct aw_error *error);
 
 // Reads an `AW_FORMAT_CAP`, `_AEAT` or `_OSN`. The JSON has `message` and `findings`, with the keys
@@ -984,7 +1062,8 @@ aw_status aw_eat_datagram_record(const uint8_t *data,
                                  struct aw_eat_message *out,
                                  struct aw_error *error);
 
-// Gives the CAP bytes of a payload. The buffer's capacity is the cap on inflating: past it the
+// Gives the CAP bytes of a payload, with no NUL after them.
+// The buffer's capacity is the cap on inflating: past it the
 // status is `AW_LIMIT`, and the size needed is not known.
 //
 // # Safety
@@ -997,7 +1076,8 @@ aw_status aw_eat_payload_decode(struct aw_inflater *inflater,
                                 struct aw_error *error);
 
 // Lays out an assembler. All of `memory` past `AW_EAT_ASSEMBLER_SIZE` holds sections, and must
-// be enough for the largest table. Lay it out again after a change of channel.
+// be enough for the largest table, at `AW_EAT_SECTION_SIZE` each.
+// Lay it out again after a change of channel.
 //
 // # Safety
 // `memory` stays yours, and must outlast `*out` untouched. Any thread.
@@ -1055,19 +1135,36 @@ aw_status aw_fic_monitor_push(struct aw_fic_monitor *monitor,
                               struct aw_fic_action *out,
                               struct aw_error *error);
 
-// Records that the user dismissed the call in `action`. Keep that, and give it again after a reboot.
+// Records that the user has dismissed the present call, so that it does not wake the receiver again.
 //
 // # Safety
 // It keeps no pointer. One thread at a time for each object.
 aw_status aw_fic_monitor_dismiss(struct aw_fic_monitor *monitor,
-                                 const struct aw_fic_action *action,
                                  struct aw_error *error);
+
+// Gives the dismissed call, to keep across a reboot; `AW_NONE` if there is none. Ask after each
+// dismissal and each `aw_fic_monitor_push`: once the station has moved on, the call is forgotten,
+// and a copy that you still keep could hide a new one.
+//
+// # Safety
+// It keeps no pointer. One thread at a time for each object.
+aw_status aw_fic_monitor_dismissed(const struct aw_fic_monitor *monitor,
+                                   struct aw_fic_call *out,
+                                   struct aw_error *error);
+
+// Restores what `aw_fic_monitor_dismissed` gave.
+//
+// # Safety
+// It keeps no pointer. One thread at a time for each object.
+aw_status aw_fic_monitor_set_dismissed(struct aw_fic_monitor *monitor,
+                                       const struct aw_fic_call *dismissed,
+                                       struct aw_error *error);
 
 // Starts over after a gap or a change of channel. A dismissed version is kept.
 //
 // # Safety
 // It keeps no pointer. One thread at a time for each object.
-aw_status aw_fic_monitor_signal_lost(struct aw_fic_monitor *monitor, struct aw_error *error);
+aw_status aw_fic_monitor_new_signal(struct aw_fic_monitor *monitor, struct aw_error *error);
 
 // Makes a gateway.
 //
@@ -1096,6 +1193,27 @@ aw_status aw_gateway_convert(struct aw_gateway *gateway,
                              int64_t now,
                              size_t *unit_count,
                              struct aw_error *error);
+
+// Sets `out` to the version or sequence number of the next conversion to `format`. That counts the
+// conversions to EAT sections, LLS, the watermark and cable; cell broadcast takes its serial
+// numbers from the alerts.
+//
+// # Safety
+// It keeps no pointer. One thread at a time for each object.
+aw_status aw_gateway_version(const struct aw_gateway *gateway,
+                             uint32_t format,
+                             uint8_t *out,
+                             struct aw_error *error);
+
+// Restores what `aw_gateway_version` gave. Do so after a restart, or receivers may take a new alert
+// for a repeat.
+//
+// # Safety
+// It keeps no pointer. One thread at a time for each object.
+aw_status aw_gateway_set_version(struct aw_gateway *gateway,
+                                 uint32_t format,
+                                 uint8_t version,
+                                 struct aw_error *error);
 
 // Gives a unit of the last conversion, counting from 0; `AW_NONE` past the last.
 //
@@ -1134,16 +1252,17 @@ aw_status aw_lls_datagram_table(const uint8_t *data,
                                 struct aw_lls_table *out,
                                 struct aw_error *error);
 
-// Gives the XML of a table's body, and checks its CRC. The buffer's capacity is the cap on
+// Gives the XML of a table's body as bytes, with no NUL after them, and
+// checks its CRC. The buffer's capacity is the cap on
 // inflating: past it the status is `AW_LIMIT`, and the size needed is not known.
 //
 // # Safety
 // It keeps no pointer. One thread at a time for each object.
-aw_status aw_lls_inflate(struct aw_inflater *inflater,
-                         const uint8_t *data,
-                         size_t len,
-                         struct aw_buffer *out,
-                         struct aw_error *error);
+aw_status aw_lls_table_inflate(struct aw_inflater *inflater,
+                               const uint8_t *data,
+                               size_t len,
+                               struct aw_buffer *out,
+                               struct aw_error *error);
 
 // Lays out a monitor.
 //
@@ -1209,6 +1328,14 @@ aw_status aw_receiver_configure(struct aw_receiver *receiver,
                                 int64_t now,
                                 struct aw_error *error);
 
+// Says where the cell broadcast units that follow are heard.
+//
+// # Safety
+// It keeps no pointer. One thread at a time for each object.
+aw_status aw_receiver_set_cell_origin(struct aw_receiver *receiver,
+                                      const struct aw_cell_origin *origin,
+                                      struct aw_error *error);
+
 // Goes into standby or out of it. Going in dismisses the wake-ups that are under way.
 //
 // # Safety
@@ -1240,14 +1367,14 @@ aw_status aw_receiver_new_signal(struct aw_receiver *receiver,
 //
 // # Safety
 // It keeps no pointer. One thread at a time for each object.
-aw_status aw_receiver_feed(struct aw_receiver *receiver,
+aw_status aw_receiver_push(struct aw_receiver *receiver,
                            uint32_t format,
                            const uint8_t *data,
                            size_t len,
                            int64_t now,
                            struct aw_error *error);
 
-// Gives the next event. Call it until it gives `AW_NONE`: after each feed, and at each deadline.
+// Gives the next event. Call it until it gives `AW_NONE`: after each push, and at each deadline.
 //
 // # Safety
 // It keeps no pointer. One thread at a time for each object.
@@ -1256,7 +1383,7 @@ aw_status aw_receiver_poll(struct aw_receiver *receiver,
                            struct aw_event *out,
                            struct aw_error *error);
 
-// Sets `out` to when to poll next if nothing is fed, or to `AW_NO_TIME`.
+// Sets `out` to when to poll next if nothing is pushed, or to `AW_NO_TIME`.
 //
 // # Safety
 // It keeps no pointer. One thread at a time for each object.
@@ -1274,7 +1401,8 @@ aw_status aw_receiver_live(const struct aw_receiver *receiver,
                            struct aw_event *out,
                            struct aw_error *error);
 
-// Gives an `aw_warning_part` of a live warning or of the last one polled, in the user's language.
+// Gives an `aw_warning_part` of a live warning, or of the last that an event presented,
+// in the user's language.
 // `AW_NONE` if the carrier lacks it.
 //
 // # Safety
@@ -1304,15 +1432,22 @@ aw_status aw_same_header_parse(const uint8_t *data,
                                struct aw_same_header *out,
                                struct aw_error *error);
 
-// Lays out a receiver.
+// Lays out a receiver that presents alerts for every place, and no tests.
 //
 // # Safety
 // `memory` stays yours, and must outlast `*out` untouched. Any thread.
 aw_status aw_same_receiver_init(void *memory,
                                 size_t len,
-                                const struct aw_same_settings *settings,
                                 struct aw_same_receiver **out,
                                 struct aw_error *error);
+
+// Sets what is presented from now on.
+//
+// # Safety
+// It keeps no pointer. One thread at a time for each object.
+aw_status aw_same_receiver_configure(struct aw_same_receiver *receiver,
+                                     const struct aw_same_settings *settings,
+                                     struct aw_error *error);
 
 // Takes in an `AW_FORMAT_SAME` line or an `AW_FORMAT_SAME_BURST`.
 //
@@ -1327,16 +1462,23 @@ aw_status aw_same_receiver_push(struct aw_same_receiver *receiver,
                                 void *context,
                                 struct aw_error *error);
 
-// Withdraws the alerts whose time has passed. `next` is set to when to call again, or `AW_NO_TIME`.
+// Withdraws what has run out of time. Call it at each deadline.
 //
 // # Safety
 // It keeps no pointer. One thread at a time for each object.
-aw_status aw_same_receiver_poll(struct aw_same_receiver *receiver,
-                                int64_t now,
-                                aw_same_event_fn on_event,
-                                void *context,
-                                int64_t *next,
-                                struct aw_error *error);
+aw_status aw_same_receiver_advance(struct aw_same_receiver *receiver,
+                                   int64_t now,
+                                   aw_same_event_fn on_event,
+                                   void *context,
+                                   struct aw_error *error);
+
+// Sets `out` to when to call `aw_same_receiver_advance`, or to `AW_NO_TIME`.
+//
+// # Safety
+// It keeps no pointer. One thread at a time for each object.
+aw_status aw_same_receiver_next_deadline(const struct aw_same_receiver *receiver,
+                                         int64_t *out,
+                                         struct aw_error *error);
 
 // A few words on a status. The text is static. Any thread.
 const char *aw_status_message(uint32_t status);

@@ -22,12 +22,30 @@ pub(crate) unsafe fn call(error: *mut aw_error, body: impl FnOnce() -> Outcome) 
 
 #[inline(never)]
 unsafe fn report(error: *mut aw_error, fault: &Fault) -> aw_status {
-    let detail = fault.detail();
-    let status = detail.status;
-    if let Ok(out) = unsafe { Out::new(error, "error") } {
-        out.write(detail);
+    let status = fault.status();
+    if status != aw_status::AW_NONE
+        && let Ok(out) = unsafe { Out::new(error, "error") }
+    {
+        out.write(fault.detail());
     }
     status
+}
+
+/// A `bool` in a struct that C fills in, where it may have been read from flash as any byte.
+#[repr(transparent)]
+#[derive(Clone, Copy)]
+pub struct Flag(u8);
+
+impl Flag {
+    pub(crate) const fn is_set(self) -> bool {
+        self.0 != 0
+    }
+}
+
+impl From<bool> for Flag {
+    fn from(is_set: bool) -> Self {
+        Self(is_set.into())
+    }
 }
 
 pub(crate) fn required<T>(argument: Option<T>, name: &'static str) -> Outcome<T> {
@@ -72,8 +90,9 @@ pub(crate) fn milliseconds(time: Option<Timestamp>) -> i64 {
     })
 }
 
-/// A struct that starts with its size, which may be that of a later release. None has grown yet;
-/// one that does must go on accepting the size that it had before.
+/// A struct that starts with its size, which may be that of a later release. None has grown yet.
+/// One that does must go on accepting the size that it had before, and must first fill its tail
+/// padding with reserved bytes, so that the two sizes differ.
 pub(crate) struct Out<T> {
     start: NonNull<T>,
     len: usize,

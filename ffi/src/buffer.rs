@@ -8,7 +8,7 @@ use crate::status::{Fault, aw_status};
 #[repr(C)]
 #[derive(Clone, Copy)]
 pub struct aw_bytes {
-    /// The first byte; do not read it if `len` is 0.
+    /// The first byte, or NULL if there is none.
     pub data: *const u8,
     /// How many there are.
     pub len: usize,
@@ -16,7 +16,8 @@ pub struct aw_bytes {
 
 impl From<&[u8]> for aw_bytes {
     fn from(bytes: &[u8]) -> Self {
-        Self { data: bytes.as_ptr(), len: bytes.len() }
+        let data = if bytes.is_empty() { core::ptr::null() } else { bytes.as_ptr() };
+        Self { data, len: bytes.len() }
     }
 }
 
@@ -29,7 +30,7 @@ pub struct aw_buffer {
     pub capacity: usize,
     /// The length of what was written, without the NUL that ends a text.
     pub len: usize,
-    /// The capacity that the output takes. It is set whether or not that was there.
+    /// The capacity that the output takes. It is set whether or not that was there, and is 0 if unknown.
     pub needed: usize,
 }
 
@@ -43,16 +44,27 @@ impl aw_buffer {
             .ok_or(Fault::Plain(aw_status::AW_BUFFER_TOO_SMALL, "buffer"))
     }
 
-    /// That much of the memory, zeroed, since the caller need not have initialised it.
+    /// That much of the memory.
     pub(crate) unsafe fn room(&mut self, needed: usize) -> Outcome<&mut [u8]> {
         self.require(needed)?;
-        if needed == 0 {
-            return Ok(&mut []);
+        Ok(unsafe { self.zeroed(needed) })
+    }
+
+    /// The caller need not have initialised the memory.
+    unsafe fn zeroed(&mut self, len: usize) -> &mut [u8] {
+        if len == 0 {
+            return &mut [];
         }
         unsafe {
-            self.data.write_bytes(0, needed);
-            Ok(core::slice::from_raw_parts_mut(self.data, needed))
+            self.data.write_bytes(0, len);
+            core::slice::from_raw_parts_mut(self.data, len)
         }
+    }
+
+    /// All of the memory, for an output whose size is not known beforehand.
+    pub(crate) unsafe fn all_room(&mut self) -> Outcome<&mut [u8]> {
+        self.require(0)?;
+        Ok(unsafe { self.zeroed(self.capacity) })
     }
 
     pub(crate) unsafe fn put(&mut self, bytes: &[u8]) -> Outcome {
@@ -102,4 +114,12 @@ pub(crate) fn c_text<const N: usize>(text: &str) -> [c_char; N] {
         *slot = if byte == 0 { b' ' } else { byte } as c_char;
     }
     out
+}
+
+/// Like [`c_text`], for a text that has yet to be written. It needs no heap.
+#[cfg(not(target_os = "none"))]
+pub(crate) fn c_text_of<const N: usize>(text: &dyn Display) -> [c_char; N] {
+    let mut bytes = [0; N];
+    let len = Sink::fill(&mut bytes, text).min(N);
+    c_text(bytes[..len].utf8_chunks().next().map_or("", |chunk| chunk.valid()))
 }

@@ -2,8 +2,9 @@
 
 use core::ffi::{c_char, c_void};
 
+use alertwire_scte18::descriptor::Program;
 use alertwire_scte18::{
-    Band, Channel, Details, Event, Location, Presentation, Receiver, Section, Service, Viewing,
+    Band, Channel, Details, Event, Presentation, Receiver, Section, Service, Viewing,
 };
 
 use crate::aw_event_kind::*;
@@ -11,11 +12,12 @@ use crate::boundary::{
     Out, Outcome, bytes, call, holds, milliseconds, place, read, required, time,
 };
 use crate::buffer::c_text;
-use crate::status::{Fault, NONE};
-use crate::{aw_buffer, aw_error, aw_event_kind, aw_format, aw_reason, aw_status};
+use crate::lists::{numbers, set_locations};
+use crate::status::NONE;
+use crate::{Flag, aw_buffer, aw_error, aw_event_kind, aw_format, aw_reason, aw_status, aw_tuning};
 
 /// Memory that is enough for an `aw_scte18_receiver`.
-pub const AW_SCTE18_RECEIVER_SIZE: usize = 1536;
+pub const AW_SCTE18_RECEIVER_SIZE: usize = 2048;
 const _: () = assert!(holds::<aw_scte18_receiver>(AW_SCTE18_RECEIVER_SIZE));
 
 /// Decides which sections interrupt the viewer. It shows one alert at a time.
@@ -37,15 +39,15 @@ pub struct aw_scte18_section {
     /// Such as `TOR`.
     pub event_code: [c_char; 8],
     /// When the event starts, or `AW_NO_TIME` for at once.
-    pub start: i64,
+    pub effective: i64,
     /// How long it lasts, or 0.
     pub duration_minutes: u16,
     /// Whether it must be shown as a test.
     pub is_test: bool,
     /// How many of `locations` are used.
     pub location_count: u8,
-    /// Each `PSSCCC` as a number.
-    pub locations: [u32; 255],
+    /// Each `PSSCCC` as a number, or `AW_NO_LOCATION`.
+    pub locations: [u32; 64],
 }
 
 /// Where a cable receiver is, and what is being watched. Zero stands for unknown.
@@ -53,26 +55,32 @@ pub struct aw_scte18_section {
 pub struct aw_scte18_settings {
     /// Set by `AW_INIT`.
     pub size: u32,
-    /// Its `PSSCCC` as a number.
-    pub location: u32,
+    /// How many of `locations` are used; with 0, every place.
+    pub location_count: u8,
+    /// Each `PSSCCC` as a number.
+    pub locations: [u32; 31],
     /// The virtual channel on screen.
     pub major_channel: u16,
     /// Its second number.
     pub minor_channel: u16,
     /// The out-of-band source on screen.
     pub source_id: u16,
-    /// Whether the service is, so that low priorities leave it alone.
-    pub is_access_controlled: bool,
+    /// The RF channel on screen.
+    pub rf_channel: u8,
+    /// Its program.
+    pub program_number: u16,
+    /// Whether the service is access-controlled, so that low priorities leave it alone.
+    pub is_access_controlled: Flag,
     /// Whether it is pay-per-view or on demand, so that medium ones do too.
-    pub is_on_demand: bool,
+    pub is_on_demand: Flag,
     /// Whether to hold tests back.
-    pub hides_tests: bool,
+    pub hides_tests: Flag,
 }
 
 /// What a cable receiver is to do. `AW_EVENT_UPDATE` changes only `until`.
 #[repr(C)]
 pub struct aw_scte18_event {
-    /// Set by `AW_INIT`.
+    /// Its size, as the library has it.
     pub size: u32,
     /// Present the section that was just pushed, update, withdraw or suppress.
     pub kind: aw_event_kind,
@@ -82,20 +90,18 @@ pub struct aw_scte18_event {
     pub event_id: u16,
     /// Whether it must be shown as a test.
     pub is_test: bool,
-    /// When it leaves the screen, or `AW_NO_TIME`. Poll then.
+    /// When it leaves the screen, or `AW_NO_TIME`.
     pub until: i64,
     /// The out-of-band source to play beside the text, or 0.
     pub audio_source_id: u16,
-    /// The out-of-band source to tune to, or 0.
-    pub tune_source_id: u16,
-    /// The virtual channel to tune to, or 0.
-    pub tune_major_channel: u16,
-    /// Its second number.
-    pub tune_minor_channel: u16,
-    /// The program to tune to.
-    pub tune_program_number: u16,
-    /// Its RF channel, or 0.
+    /// What the next three hold.
+    pub tuning: aw_tuning,
+    /// The RF channel to tune to.
     pub tune_rf_channel: u8,
+    /// The stream.
+    pub tune_stream: u16,
+    /// The service.
+    pub tune_service: u16,
 }
 
 /// Takes an event, which lasts for the call. It must not call into the receiver, or unwind.
@@ -115,21 +121,9 @@ pub unsafe extern "C" fn aw_scte18_section_parse(
 ) -> aw_status {
     unsafe {
         call(error, || {
-            let (out, section, mut locations) =
-                (Out::new(out, "out")?, Section::parse(bytes(data, len)?)?, [0; _]);
-            let number = |it: Location| {
-                u32::from(it.subdivision) * 100_000
-                    + u32::from(it.state) * 1000
-                    + u32::from(it.county)
-            };
-            let (fields, count) = (
-                section.fields(),
-                locations
-                    .iter_mut()
-                    .zip(section.locations())
-                    .map(|(slot, it)| *slot = number(it))
-                    .count(),
-            );
+            let (out, section) = (Out::new(out, "out")?, Section::parse(bytes(data, len)?)?);
+            let (fields, (locations, location_count)) =
+                (section.fields(), numbers(section.locations()));
             out.write(aw_scte18_section {
                 size: 0,
                 event_id: fields.event_id,
@@ -137,10 +131,10 @@ pub unsafe extern "C" fn aw_scte18_section_parse(
                 priority: fields.priority.0,
                 originator: c_text(section.originator()),
                 event_code: c_text(section.event_code()),
-                start: milliseconds(fields.start()),
+                effective: milliseconds(fields.start()),
                 duration_minutes: fields.event_duration,
                 is_test: section.is_test(),
-                location_count: count as u8,
+                location_count,
                 locations,
             });
             Ok(())
@@ -184,8 +178,7 @@ pub unsafe extern "C" fn aw_scte18_receiver_init(
     unsafe { call(error, || place(memory, len, out, |_| aw_scte18_receiver(Receiver::new()))) }
 }
 
-/// Says where the receiver is and what is being watched. Call it on each change of channel, with
-/// `is_retuned` if the RF channel changed too.
+/// Says where the receiver is and what is being watched. Call it on each change of channel.
 ///
 /// # Safety
 /// It keeps no pointer. One thread at a time for each object.
@@ -193,38 +186,17 @@ pub unsafe extern "C" fn aw_scte18_receiver_init(
 pub unsafe extern "C" fn aw_scte18_receiver_configure(
     receiver: Option<&mut aw_scte18_receiver>,
     settings: *const aw_scte18_settings,
-    is_retuned: bool,
     error: *mut aw_error,
 ) -> aw_status {
     unsafe {
         call(error, || {
             let (receiver, settings) =
                 (&mut required(receiver, "receiver")?.0, read(settings, "settings")?);
-            let code = Some(settings.location)
-                .filter(|&code| code < 1_000_000)
-                .ok_or(Fault::bad_argument("location"))?;
-            receiver.set_location((code > 0).then_some(Location {
-                subdivision: (code / 100_000) as u8,
-                state: (code / 1000 % 100) as u8,
-                county: (code % 1000) as u16,
-            }));
-            receiver.set_presents_tests(!settings.hides_tests);
-            receiver.set_viewing(Viewing {
-                channel: (settings.major_channel > 0).then_some(Channel {
-                    major: settings.major_channel,
-                    minor: settings.minor_channel,
-                }),
-                source_id: Some(settings.source_id).filter(|&id| id > 0),
-                program: None,
-                service: match (settings.is_on_demand, settings.is_access_controlled) {
-                    (true, _) => Service::OnDemand,
-                    (_, true) => Service::AccessControlled,
-                    _ => Service::Ordinary,
-                },
-            });
-            if is_retuned {
-                receiver.retune();
-            }
+            set_locations(&settings.locations, settings.location_count, |it| {
+                receiver.set_locations(it)
+            })?;
+            receiver.set_presents_tests(!settings.hides_tests.is_set());
+            receiver.set_viewing(settings.viewing());
             Ok(())
         })
     }
@@ -252,23 +224,21 @@ pub unsafe extern "C" fn aw_scte18_receiver_push(
                 aw_format::AW_FORMAT_SCTE18_OUT_OF_BAND => Band::OutOfBand,
                 _ => return Err(aw_format::UNSUITED),
             };
-            required(receiver, "receiver")?.0.receive(
-                &Section::parse(bytes(data, len)?)?,
-                band,
-                time(now)?,
-                teller(on_event, context)?,
-            );
+            let (receiver, section) =
+                (required(receiver, "receiver")?, Section::parse(bytes(data, len)?)?);
+            let tell = teller(on_event, context, section.fields().event_id)?;
+            receiver.0.receive(&section, band, time(now)?, tell);
             Ok(())
         })
     }
 }
 
-/// Withdraws the alert on screen if its time has run out.
+/// Withdraws what has run out of time. Call it at each deadline.
 ///
 /// # Safety
 /// It keeps no pointer. One thread at a time for each object.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn aw_scte18_receiver_poll(
+pub unsafe extern "C" fn aw_scte18_receiver_advance(
     receiver: Option<&mut aw_scte18_receiver>,
     now: i64,
     on_event: aw_scte18_event_fn,
@@ -277,13 +247,51 @@ pub unsafe extern "C" fn aw_scte18_receiver_poll(
 ) -> aw_status {
     unsafe {
         call(error, || {
-            required(receiver, "receiver")?.0.advance(time(now)?, teller(on_event, context)?);
+            let (receiver, now) = (required(receiver, "receiver")?, time(now)?);
+            receiver.0.advance(now, teller(on_event, context, 0)?);
             Ok(())
         })
     }
 }
 
-unsafe fn teller(on_event: aw_scte18_event_fn, context: *mut c_void) -> Outcome<impl FnMut(Event)> {
+/// Sets `out` to when to call `aw_scte18_receiver_advance`, or to `AW_NO_TIME`.
+///
+/// # Safety
+/// It keeps no pointer. One thread at a time for each object.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn aw_scte18_receiver_next_deadline(
+    receiver: Option<&aw_scte18_receiver>,
+    out: Option<&mut i64>,
+    error: *mut aw_error,
+) -> aw_status {
+    unsafe {
+        call(error, || {
+            *required(out, "out")? =
+                milliseconds(required(receiver, "receiver")?.0.next_deadline());
+            Ok(())
+        })
+    }
+}
+
+/// Starts over after a gap, or on tuning to another RF channel.
+///
+/// # Safety
+/// It keeps no pointer. One thread at a time for each object.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn aw_scte18_receiver_new_signal(
+    receiver: Option<&mut aw_scte18_receiver>,
+    error: *mut aw_error,
+) -> aw_status {
+    unsafe {
+        call(error, || required(receiver, "receiver").map(|receiver| receiver.0.new_signal()))
+    }
+}
+
+unsafe fn teller(
+    on_event: aw_scte18_event_fn,
+    context: *mut c_void,
+    pushed_id: u16,
+) -> Outcome<impl FnMut(Event)> {
     let on_event = required(on_event, "on_event")?;
     Ok(move |event| {
         let event = match event {
@@ -296,16 +304,47 @@ unsafe fn teller(on_event: aw_scte18_event_fn, context: *mut c_void) -> Outcome<
             Event::Withdraw(shown, reason) => {
                 aw_scte18_event::new(AW_EVENT_WITHDRAW, reason.into(), Some(shown))
             }
-            Event::Suppress(reason) => aw_scte18_event::new(AW_EVENT_SUPPRESS, reason.into(), None),
+            Event::Suppress(reason) => aw_scte18_event {
+                event_id: pushed_id,
+                ..aw_scte18_event::new(AW_EVENT_SUPPRESS, reason.into(), None)
+            },
             _ => return,
         };
         unsafe { on_event(context, &event) }
     })
 }
 
+impl aw_scte18_settings {
+    fn viewing(&self) -> Viewing {
+        let Self { major_channel: major, minor_channel: minor, rf_channel, program_number, .. } =
+            *self;
+        let mut viewing = Viewing::default();
+        viewing.channel = (major > 0).then_some(Channel { major, minor });
+        viewing.source_id = Some(self.source_id).filter(|&id| id > 0);
+        viewing.program = (rf_channel > 0).then_some(Program { rf_channel, program_number });
+        viewing.service = match (self.is_on_demand.is_set(), self.is_access_controlled.is_set()) {
+            (true, _) => Service::OnDemand,
+            (_, true) => Service::AccessControlled,
+            _ => Service::Ordinary,
+        };
+        viewing
+    }
+}
+
 impl aw_scte18_event {
     fn new(kind: aw_event_kind, reason: aw_reason, shown: Option<Presentation>) -> Self {
-        let mut event = Self {
+        let (tuning, tune_rf_channel, tune_stream, tune_service) =
+            match shown.and_then(|it| it.tune) {
+                Some(Details::Program(it)) => {
+                    (aw_tuning::AW_TUNING_CABLE_PROGRAM, it.rf_channel, 0, it.program_number)
+                }
+                Some(Details::Channel(it)) => {
+                    (aw_tuning::AW_TUNING_CABLE_CHANNEL, 0, it.major, it.minor)
+                }
+                Some(Details::SourceId(id)) => (aw_tuning::AW_TUNING_CABLE_SOURCE, 0, 0, id),
+                None => (aw_tuning::AW_TUNING_NONE, 0, 0, 0),
+            };
+        Self {
             size: size_of::<Self>() as u32,
             kind,
             reason,
@@ -313,23 +352,10 @@ impl aw_scte18_event {
             is_test: shown.is_some_and(|it| it.is_test),
             until: milliseconds(shown.and_then(|it| it.until)),
             audio_source_id: shown.and_then(|it| it.audio_source_id).unwrap_or(0),
-            tune_source_id: 0,
-            tune_major_channel: 0,
-            tune_minor_channel: 0,
-            tune_program_number: 0,
-            tune_rf_channel: 0,
-        };
-        match shown.and_then(|it| it.tune) {
-            Some(Details::SourceId(id)) => event.tune_source_id = id,
-            Some(Details::Channel(it)) => {
-                (event.tune_major_channel, event.tune_minor_channel) = (it.major, it.minor)
-            }
-            Some(Details::Program(it)) => {
-                (event.tune_rf_channel, event.tune_program_number) =
-                    (it.rf_channel, it.program_number)
-            }
-            None => {}
+            tuning,
+            tune_rf_channel,
+            tune_stream,
+            tune_service,
         }
-        event
     }
 }

@@ -7,31 +7,35 @@ use alertwire_cmas::{Cell, Class, Language, Message, Point, cdma, etws, gsm, sib
 
 use crate::aw_format::*;
 use crate::boundary::{
-    Out, Outcome, bytes, call, holds, milliseconds, place, read, required, text, time,
+    Out, Outcome, bytes, call, holds, milliseconds, place, read, required, time,
 };
 use crate::buffer::c_text;
+use crate::cell_origin::aw_cell_origin;
+use crate::lists::language_tags;
 use crate::status::{Fault, NONE};
-use crate::{aw_buffer, aw_error, aw_format, aw_reason, aw_status};
+use crate::{Flag, aw_buffer, aw_error, aw_format, aw_reason, aw_status};
 
 /// Memory that is enough for an `aw_cell_assembler`.
-pub const AW_CELL_ASSEMBLER_SIZE: usize = 18432;
+pub const AW_CELL_ASSEMBLER_SIZE: usize = 20480;
 const _: () = assert!(holds::<aw_cell_assembler>(AW_CELL_ASSEMBLER_SIZE));
 
 /// Memory that is enough for an `aw_handset`.
-pub const AW_HANDSET_SIZE: usize = 26624;
+pub const AW_HANDSET_SIZE: usize = 28672;
 const _: () = assert!(holds::<aw_handset>(AW_HANDSET_SIZE));
 
 /// The capacity that a buffer for a message's text must have. It is asked for up front, since a
 /// message is given only once.
 pub const AW_CELL_TEXT_SIZE: usize = 4200;
 
-/// Gathers the pages of four messages, and the segments of four, at once.
+/// Gathers the pages of at least four messages, and the segments of four, at once.
 pub struct aw_cell_assembler {
     pages: gsm::Assembler<4>,
     blocks: sib::Assembler<4>,
+    cell: Cell,
+    category: Option<cdma::ServiceCategory>,
 }
 
-/// Decides which messages are presented, and holds 8.
+/// Decides which messages are presented, and holds at least 8.
 pub struct aw_handset(Handset<8>);
 
 /// A message. Its text goes into a buffer.
@@ -63,6 +67,8 @@ pub struct aw_cell_message {
     pub replaces: u32,
     /// The handset's number for it.
     pub number: u32,
+    /// From a handset: when it first came, which is the time to show with it. Else `AW_NO_TIME`.
+    pub received: i64,
 }
 
 /// What a handset's user has chosen. Zero gives each default.
@@ -71,23 +77,23 @@ pub struct aw_handset_settings {
     /// Set by `AW_INIT`.
     pub size: u32,
     /// Whether Extreme alerts are turned off.
-    pub hides_extreme: bool,
+    pub hides_extreme: Flag,
     /// Whether Severe ones are.
-    pub hides_severe: bool,
+    pub hides_severe: Flag,
     /// Whether AMBER alerts are.
-    pub hides_amber: bool,
+    pub hides_amber: Flag,
     /// Whether public safety messages are.
-    pub hides_public_safety: bool,
+    pub hides_public_safety: Flag,
     /// Whether state and local tests are presented.
-    pub tests: bool,
+    pub shows_tests: Flag,
     /// Whether the next two are known.
-    pub has_position: bool,
+    pub has_position: Flag,
     /// In degrees.
     pub latitude: f64,
     /// In degrees.
     pub longitude: f64,
-    /// A language to present besides the main one, or NULL.
-    pub language: *const c_char,
+    /// Up to four language tags to present besides the main one, with commas between them, or NULL.
+    pub languages: *const c_char,
 }
 
 /// Lays out an assembler.
@@ -106,7 +112,28 @@ pub unsafe extern "C" fn aw_cell_assembler_init(
             place(memory, len, out, |_| aw_cell_assembler {
                 pages: gsm::Assembler::new(),
                 blocks: sib::Assembler::new(),
+                cell: Cell::UNKNOWN,
+                category: None,
             })
+        })
+    }
+}
+
+/// Says where the units that follow are heard.
+///
+/// # Safety
+/// It keeps no pointer. One thread at a time for each object.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn aw_cell_assembler_set_origin(
+    assembler: Option<&mut aw_cell_assembler>,
+    origin: *const aw_cell_origin,
+    error: *mut aw_error,
+) -> aw_status {
+    unsafe {
+        call(error, || {
+            let (assembler, origin) = (required(assembler, "assembler")?, read(origin, "origin")?);
+            (assembler.cell, assembler.category) = (origin.cell(), origin.category());
+            Ok(())
         })
     }
 }
@@ -170,18 +197,21 @@ pub unsafe extern "C" fn aw_handset_configure(
                 (&mut required(handset, "handset")?.0, read(settings, "settings")?, time(now)?);
             let position = given
                 .has_position
+                .is_set()
                 .then(|| Point::new(given.latitude, given.longitude))
                 .transpose()
                 .map_err(|_| Fault::bad_argument("latitude"))?;
-            let (language, settings) = (
-                text(given.language, "language")?.and_then(Language::from_tag),
-                handset.settings_mut(),
-            );
-            (settings.extreme, settings.severe) = (!given.hides_extreme, !given.hides_severe);
+            let mut settings = Settings::DEFAULT;
+            for (index, tag) in language_tags(given.languages)?.enumerate() {
+                let slot = settings.additional_languages.get_mut(index);
+                *slot.ok_or(Fault::bad_argument("languages"))? = Language::from_tag(tag?);
+            }
+            (settings.extreme, settings.severe) =
+                (!given.hides_extreme.is_set(), !given.hides_severe.is_set());
             (settings.amber, settings.public_safety) =
-                (!given.hides_amber, !given.hides_public_safety);
-            (settings.state_local_tests, settings.additional_languages[0]) =
-                (given.tests, language);
+                (!given.hides_amber.is_set(), !given.hides_public_safety.is_set());
+            settings.state_local_tests = given.shows_tests.is_set();
+            handset.set_settings(settings);
             handset.set_position(position, now);
             Ok(())
         })
@@ -210,12 +240,12 @@ pub unsafe extern "C" fn aw_handset_push(
             let (handset, assembler) =
                 (&mut required(handset, "handset")?.0, required(assembler, "assembler")?);
             let (unit, now, reason) = (bytes(data, len)?, time(now)?, required(reason, "reason")?);
+            let cell = assembler.cell;
             let decision = match aw_format::new(format)? {
-                AW_FORMAT_ETWS => {
-                    handset.receive_primary(&etws::Primary::parse(unit)?, Cell::UNKNOWN, now)
+                AW_FORMAT_ETWS => handset.receive_primary(&etws::Primary::parse(unit)?, cell, now),
+                format => {
+                    assembler.push(format, unit, |message| handset.receive(message, cell, now))?
                 }
-                format => assembler
-                    .push(format, unit, |message| handset.receive(message, Cell::UNKNOWN, now))?,
             };
             *reason = if let Decision::Suppress(why) = decision {
                 why.into()
@@ -244,14 +274,14 @@ pub unsafe extern "C" fn aw_handset_flush(
             let (handset, assembler, now) =
                 (required(handset, "handset")?, required(assembler, "assembler")?, time(now)?);
             for message in assembler.pages.incomplete().chain(assembler.blocks.incomplete()) {
-                handset.0.receive(&message, Cell::UNKNOWN, now);
+                handset.0.receive(&message, assembler.cell, now);
             }
             Ok(())
         })
     }
 }
 
-/// Gives the next message to present, with the time at which it came; `AW_NONE` if there is none.
+/// Gives the next message to present; `AW_NONE` if there is none.
 ///
 /// # Safety
 /// It keeps no pointer. One thread at a time for each object.
@@ -261,17 +291,15 @@ pub unsafe extern "C" fn aw_handset_poll(
     now: i64,
     out: *mut aw_cell_message,
     text: Option<&mut aw_buffer>,
-    received: Option<&mut i64>,
     error: *mut aw_error,
 ) -> aw_status {
     unsafe {
         call(error, || {
             let (handset, now, out) =
                 (required(handset, "handset")?, time(now)?, Out::new(out, "out")?);
-            let (text, received) = (text_buffer(text)?, required(received, "received")?);
+            let text = text_buffer(text)?;
             loop {
                 if let Event::Present(alert) = handset.0.poll(now).ok_or(NONE)? {
-                    *received = milliseconds(Some(alert.received()));
                     return give(&alert.message(), Some(alert), out, text);
                 }
             }
@@ -288,15 +316,15 @@ impl aw_cell_assembler {
     ) -> Outcome<T> {
         let kind = if format == AW_FORMAT_SIB8 { sib::Kind::Sib8 } else { sib::Kind::Sib12 };
         let message = match format {
-            AW_FORMAT_CBS_GSM => {
-                self.pages.push(&gsm::Page::parse(unit)?, Cell::UNKNOWN)?.complete()
-            }
+            AW_FORMAT_CBS_GSM => self.pages.push(&gsm::Page::parse(unit)?, self.cell)?.complete(),
             AW_FORMAT_CBS_UMTS => Some(umts::parse(unit)?),
             AW_FORMAT_SIB12 | AW_FORMAT_SIB8 => {
-                self.blocks.push(&sib::Segment::parse(kind, unit)?, Cell::UNKNOWN)?.complete()
+                self.blocks.push(&sib::Segment::parse(kind, unit)?, self.cell)?.complete()
             }
             AW_FORMAT_CDMA => {
-                return Ok(take(&cdma::Alert::parse(unit)?.to_message(None)?.as_message()));
+                return Ok(take(
+                    &cdma::Alert::parse(unit)?.to_message(self.category)?.as_message(),
+                ));
             }
             _ => return Err(aw_format::UNSUITED),
         };
@@ -324,7 +352,7 @@ unsafe fn give(
         serial: header.serial.0,
         language: c_text(message.language().as_ref().map_or("", Language::as_str)),
         is_national: header.id.class() == Some(Class::National),
-        is_test: header.id.is_test(),
+        is_test: message.is_test(),
         is_complete: message.is_complete(),
         is_primary: primary.is_some(),
         has_popup: primary.is_some_and(|it| it.popup),
@@ -332,6 +360,7 @@ unsafe fn give(
         is_update: replaces.is_some(),
         replaces: replaces.unwrap_or(0),
         number: alert.map_or(0, Alert::number),
+        received: milliseconds(alert.map(Alert::received)),
     });
     unsafe { text.put_text(message.text()) }
 }

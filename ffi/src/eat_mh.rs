@@ -9,9 +9,13 @@ use crate::boundary::{Out, bytes, call, holds, place, required};
 use crate::status::NONE;
 use crate::{aw_bytes, aw_error, aw_status};
 
-/// Memory that an `aw_eat_assembler` takes besides its sections, which take up to 4096 bytes each.
+/// Memory that an `aw_eat_assembler` takes besides its sections.
 pub const AW_EAT_ASSEMBLER_SIZE: usize = 128;
 const _: () = assert!(holds::<aw_eat_assembler>(AW_EAT_ASSEMBLER_SIZE));
+
+/// Memory that is enough for any one section in an `aw_eat_assembler`.
+pub const AW_EAT_SECTION_SIZE: usize = 4128;
+const _: () = assert!(Section::MAX_STORED_LEN <= AW_EAT_SECTION_SIZE);
 
 /// The header of an EAT-MH section.
 #[repr(C)]
@@ -31,11 +35,11 @@ pub struct aw_eat_section {
     /// Whether the next three name a service to tune to.
     pub has_tuning: bool,
     /// The RF channel.
-    pub tuning_channel: u8,
+    pub tune_rf_channel: u8,
     /// The ensemble.
-    pub tuning_ensemble_id: u8,
+    pub tune_ensemble_id: u8,
     /// The service.
-    pub tuning_service_id: u16,
+    pub tune_service_id: u16,
 }
 
 /// A message of a section, or a record of a datagram, which has only `id` and `payload`.
@@ -111,9 +115,9 @@ pub unsafe extern "C" fn aw_eat_section_parse(
                 last_section_number: section.last_section_number(),
                 message_count: section.message_count(),
                 has_tuning: tuning.is_some(),
-                tuning_channel: tuning.map_or(0, |it| it.channel_number),
-                tuning_ensemble_id: tuning.map_or(0, |it| it.ensemble_id),
-                tuning_service_id: tuning.map_or(0, |it| it.service_id),
+                tune_rf_channel: tuning.map_or(0, |it| it.channel_number),
+                tune_ensemble_id: tuning.map_or(0, |it| it.ensemble_id),
+                tune_service_id: tuning.map_or(0, |it| it.service_id),
             });
             Ok(())
         })
@@ -177,7 +181,8 @@ pub unsafe extern "C" fn aw_eat_datagram_record(
     }
 }
 
-/// Gives the CAP bytes of a payload. The buffer's capacity is the cap on inflating: past it the
+/// Gives the CAP bytes of a payload, with no NUL after them.
+/// The buffer's capacity is the cap on inflating: past it the
 /// status is `AW_LIMIT`, and the size needed is not known.
 ///
 /// # Safety
@@ -198,7 +203,7 @@ pub unsafe extern "C" fn aw_eat_payload_decode(
                 (required(inflater, "inflater")?, required(out, "out")?, bytes(data, len)?);
             let payload =
                 alertwire_eat_mh::Payload::new(sent, alertwire_eat_mh::Encoding(encoding_type));
-            let decoded = payload.decode(&mut inflater.0, out.room(out.capacity)?)?;
+            let decoded = payload.decode(&mut inflater.0, out.all_room()?)?;
             if core::ptr::eq(decoded, sent) {
                 return out.put(sent);
             }
@@ -209,7 +214,8 @@ pub unsafe extern "C" fn aw_eat_payload_decode(
 }
 
 /// Lays out an assembler. All of `memory` past `AW_EAT_ASSEMBLER_SIZE` holds sections, and must
-/// be enough for the largest table. Lay it out again after a change of channel.
+/// be enough for the largest table, at `AW_EAT_SECTION_SIZE` each.
+/// Lay it out again after a change of channel.
 ///
 /// # Safety
 /// `memory` stays yours, and must outlast `*out` untouched. Any thread.

@@ -5,7 +5,8 @@ use core::ffi::c_void;
 use alertwire_fic::{Action, Monitor, WakeUp};
 
 use crate::boundary::{Out, bytes, call, holds, place, read, required};
-use crate::{aw_error, aw_status};
+use crate::status::NONE;
+use crate::{Flag, aw_error, aw_status};
 
 /// Memory that is enough for an `aw_fic_monitor`.
 pub const AW_FIC_MONITOR_SIZE: usize = 1536;
@@ -22,11 +23,24 @@ pub struct aw_fic_action {
     /// Go on receiving segments.
     pub gather: bool,
     /// Wake up. The rest name the call.
-    pub wake: bool,
+    pub wake_up: bool,
     /// The broadcast that calls.
     pub transport_stream_id: u16,
     /// Whether the call has a version.
     pub has_version: bool,
+    /// The version.
+    pub version: u8,
+}
+
+/// A call to wake up that the user has dismissed.
+#[repr(C)]
+pub struct aw_fic_call {
+    /// Set by `AW_INIT`.
+    pub size: u32,
+    /// The broadcast that called.
+    pub transport_stream_id: u16,
+    /// Whether the call has a version.
+    pub has_version: Flag,
     /// The version.
     pub version: u8,
 }
@@ -38,7 +52,7 @@ impl From<Action> for aw_fic_action {
         Self {
             size: 0,
             gather: action == Action::Gather,
-            wake: call.is_some(),
+            wake_up: call.is_some(),
             transport_stream_id: call.map_or(0, |call| call.transport_stream_id),
             has_version: version.is_some(),
             version: version.unwrap_or(0),
@@ -101,23 +115,56 @@ pub unsafe extern "C" fn aw_fic_monitor_push(
     }
 }
 
-/// Records that the user dismissed the call in `action`. Keep that, and give it again after a reboot.
+/// Records that the user has dismissed the present call, so that it does not wake the receiver again.
 ///
 /// # Safety
 /// It keeps no pointer. One thread at a time for each object.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn aw_fic_monitor_dismiss(
     monitor: Option<&mut aw_fic_monitor>,
-    action: *const aw_fic_action,
+    error: *mut aw_error,
+) -> aw_status {
+    unsafe { call(error, || required(monitor, "monitor").map(|monitor| monitor.0.dismiss())) }
+}
+
+/// Gives the dismissed call, to keep across a reboot; `AW_NONE` if there is none. Ask after each
+/// dismissal and each `aw_fic_monitor_push`: once the station has moved on, the call is forgotten,
+/// and a copy that you still keep could hide a new one.
+///
+/// # Safety
+/// It keeps no pointer. One thread at a time for each object.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn aw_fic_monitor_dismissed(
+    monitor: Option<&aw_fic_monitor>,
+    out: *mut aw_fic_call,
     error: *mut aw_error,
 ) -> aw_status {
     unsafe {
         call(error, || {
-            let (monitor, action) = (required(monitor, "monitor")?, read(action, "action")?);
-            monitor.0.set_dismissed(Some(WakeUp::new(
-                action.transport_stream_id,
-                action.has_version.then_some(action.version),
-            )));
+            let (monitor, out) = (required(monitor, "monitor")?, Out::new(out, "out")?);
+            let WakeUp { transport_stream_id, version, .. } = monitor.0.dismissed().ok_or(NONE)?;
+            let (has_version, version) = (version.is_some().into(), version.unwrap_or(0));
+            out.write(aw_fic_call { size: 0, transport_stream_id, has_version, version });
+            Ok(())
+        })
+    }
+}
+
+/// Restores what `aw_fic_monitor_dismissed` gave.
+///
+/// # Safety
+/// It keeps no pointer. One thread at a time for each object.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn aw_fic_monitor_set_dismissed(
+    monitor: Option<&mut aw_fic_monitor>,
+    dismissed: *const aw_fic_call,
+    error: *mut aw_error,
+) -> aw_status {
+    unsafe {
+        call(error, || {
+            let (monitor, kept) = (required(monitor, "monitor")?, read(dismissed, "dismissed")?);
+            let version = kept.has_version.is_set().then_some(kept.version);
+            monitor.0.set_dismissed(Some(WakeUp::new(kept.transport_stream_id, version)));
             Ok(())
         })
     }
@@ -128,9 +175,9 @@ pub unsafe extern "C" fn aw_fic_monitor_dismiss(
 /// # Safety
 /// It keeps no pointer. One thread at a time for each object.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn aw_fic_monitor_signal_lost(
+pub unsafe extern "C" fn aw_fic_monitor_new_signal(
     monitor: Option<&mut aw_fic_monitor>,
     error: *mut aw_error,
 ) -> aw_status {
-    unsafe { call(error, || required(monitor, "monitor").map(|monitor| monitor.0.signal_lost())) }
+    unsafe { call(error, || required(monitor, "monitor").map(|monitor| monitor.0.new_signal())) }
 }

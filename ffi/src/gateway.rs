@@ -11,7 +11,7 @@ use alertwire::convert::{atsc3, cell};
 
 use crate::boundary::{bytes, call, read, required, text, time};
 use crate::status::{Fault, NONE};
-use crate::{aw_buffer, aw_error, aw_format, aw_status};
+use crate::{Flag, aw_buffer, aw_error, aw_format, aw_status};
 
 /// Converts alerts, numbers what it sends, and holds the result of its last conversion.
 pub struct aw_gateway {
@@ -20,7 +20,6 @@ pub struct aw_gateway {
     cell: cell::Gateway,
     /// The next version or sequence number of each format.
     counts: std::collections::BTreeMap<u32, u8>,
-    first_version: u8,
     units: Vec<Vec<u8>>,
     findings: Vec<Finding>,
 }
@@ -37,10 +36,7 @@ pub struct aw_gateway_settings {
     /// The service; with 0, no message wakes a receiver.
     pub service_id: u16,
     /// Whether tests go out on ATSC 3.0, marked as tests.
-    pub send_tests: bool,
-    /// The first version or sequence number of each format, which then counts conversions. After a
-    /// restart, go on from where you were, or other receivers take a new alert for a repeat.
-    pub first_version: u8,
+    pub send_tests: Flag,
 }
 
 /// Makes a gateway.
@@ -65,13 +61,13 @@ pub unsafe extern "C" fn aw_gateway_new(
             }
             atsc3.live_media = (settings.service_id > 0)
                 .then(|| LiveMedia::new(settings.bsid, settings.service_id));
-            policy.send_tests = settings.send_tests;
+            policy.send_tests = settings.send_tests.is_set();
             *out = Box::into_raw(Box::new(aw_gateway {
                 atsc3,
                 policy,
                 cell: cell::Gateway::new(),
                 counts: Default::default(),
-                first_version: settings.first_version,
+
                 units: Vec::new(),
                 findings: Vec::new(),
             }));
@@ -118,6 +114,47 @@ pub unsafe extern "C" fn aw_gateway_convert(
                 time(now)?,
             )?;
             *unit_count = gateway.units.len();
+            Ok(())
+        })
+    }
+}
+
+/// Sets `out` to the version or sequence number of the next conversion to `format`. That counts the
+/// conversions to EAT sections, LLS, the watermark and cable; cell broadcast takes its serial
+/// numbers from the alerts.
+///
+/// # Safety
+/// It keeps no pointer. One thread at a time for each object.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn aw_gateway_version(
+    gateway: Option<&aw_gateway>,
+    format: u32,
+    out: Option<&mut u8>,
+    error: *mut aw_error,
+) -> aw_status {
+    unsafe {
+        call(error, || {
+            *required(out, "out")? = required(gateway, "gateway")?.version(aw_format::new(format)?);
+            Ok(())
+        })
+    }
+}
+
+/// Restores what `aw_gateway_version` gave. Do so after a restart, or receivers may take a new alert
+/// for a repeat.
+///
+/// # Safety
+/// It keeps no pointer. One thread at a time for each object.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn aw_gateway_set_version(
+    gateway: Option<&mut aw_gateway>,
+    format: u32,
+    version: u8,
+    error: *mut aw_error,
+) -> aw_status {
+    unsafe {
+        call(error, || {
+            required(gateway, "gateway")?.counts.insert(aw_format::new(format)? as u32, version);
             Ok(())
         })
     }

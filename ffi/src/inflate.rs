@@ -8,7 +8,7 @@ use crate::boundary::{call, holds, place};
 use crate::{aw_error, aw_status};
 
 /// Memory that is enough for an `aw_inflater`.
-pub const AW_INFLATER_SIZE: usize = 11264;
+pub const AW_INFLATER_SIZE: usize = 13312;
 const _: () = assert!(holds::<aw_inflater>(AW_INFLATER_SIZE));
 
 /// Working memory for decompression. It carries nothing from one call to the next.

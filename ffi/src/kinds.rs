@@ -155,3 +155,21 @@ impl From<Withdrawal> for aw_reason {
         }
     }
 }
+
+/// What the `tune_` fields of an event hold.
+#[repr(u32)]
+#[derive(Clone, Copy)]
+pub enum aw_tuning {
+    /// Nothing.
+    AW_TUNING_NONE = 0,
+    /// The RF channel, the ensemble and the service.
+    AW_TUNING_MOBILE_DTV = 1,
+    /// The stream and the service. Of bonded streams it is the first, and `AW_PART_JSON` has all.
+    AW_TUNING_ATSC3 = 2,
+    /// The RF channel, and the program as the service.
+    AW_TUNING_CABLE_PROGRAM = 3,
+    /// The major channel as the stream, and the minor as the service.
+    AW_TUNING_CABLE_CHANNEL = 4,
+    /// The source id as the service.
+    AW_TUNING_CABLE_SOURCE = 5,
+}

@@ -1,4 +1,5 @@
-//! The C interface of alertwire. Its manual is the header, `include/alertwire.h`.
+//! The C interface of alertwire. Its manual is the header, `include/alertwire.h`, and only that
+//! is its API: the Rust paths of these items may change.
 //!
 //! ```
 //! use alertwire_ffi::{aw_status, aw_status_message};
@@ -31,6 +32,8 @@ mod buffer;
 pub mod cable;
 #[cfg(feature = "cmas")]
 pub mod cell;
+#[cfg(any(feature = "cmas", feature = "receiver"))]
+pub mod cell_origin;
 #[cfg(feature = "check")]
 pub mod check;
 #[cfg(feature = "eat-mh")]
@@ -42,6 +45,7 @@ pub mod gateway;
 #[cfg(feature = "inflate")]
 pub mod inflate;
 mod kinds;
+mod lists;
 #[cfg(feature = "lls")]
 pub mod lls;
 #[cfg(feature = "receiver")]
@@ -52,8 +56,10 @@ mod status;
 #[cfg(feature = "watermark")]
 pub mod watermark;
 
+pub use boundary::Flag;
 pub use buffer::{aw_buffer, aw_bytes};
-pub use kinds::{aw_event_kind, aw_format, aw_reason};
+pub use kinds::{aw_event_kind, aw_format, aw_reason, aw_tuning};
+pub use lists::AW_NO_LOCATION;
 pub use status::{aw_error, aw_status, aw_status_message};
 
 /// It changes only if a program would have to be rebuilt, and is the number in the soname.
@@ -63,6 +69,12 @@ pub const AW_ABI_VERSION: u32 = 1;
 #[unsafe(no_mangle)]
 pub extern "C" fn aw_abi_version() -> u32 {
     AW_ABI_VERSION
+}
+
+/// The release that the library is of, such as "0.1.0". The text is static. Any thread.
+#[unsafe(no_mangle)]
+pub extern "C" fn aw_version() -> *const core::ffi::c_char {
+    concat!(env!("CARGO_PKG_VERSION"), "\0").as_ptr().cast()
 }
 
 #[cfg(target_os = "none")]

@@ -24,7 +24,7 @@ pub struct aw_lls_table {
     pub group_id: u8,
     /// It changes when the table does.
     pub version: u8,
-    /// The table, for `aw_lls_inflate`.
+    /// The table, for `aw_lls_table_inflate`.
     pub body: aw_bytes,
     /// What the signature is over; empty unless the datagram is signed and sound.
     pub signed_range: aw_bytes,
@@ -74,14 +74,15 @@ pub unsafe extern "C" fn aw_lls_datagram_table(
     }
 }
 
-/// Gives the XML of a table's body, and checks its CRC. The buffer's capacity is the cap on
+/// Gives the XML of a table's body as bytes, with no NUL after them, and
+/// checks its CRC. The buffer's capacity is the cap on
 /// inflating: past it the status is `AW_LIMIT`, and the size needed is not known.
 ///
 /// # Safety
 /// It keeps no pointer. One thread at a time for each object.
 #[cfg(feature = "inflate")]
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn aw_lls_inflate(
+pub unsafe extern "C" fn aw_lls_table_inflate(
     inflater: Option<&mut crate::inflate::aw_inflater>,
     data: *const u8,
     len: usize,
@@ -94,10 +95,8 @@ pub unsafe extern "C" fn aw_lls_inflate(
             let (inflater, out) = (required(inflater, "inflater")?, required(out, "out")?);
             let table =
                 Table { id: TableId::AEAT, group_id: 0, version: 0, body: bytes(data, len)? };
-            out.len = table
-                .inflate(&mut inflater.0, out.room(out.capacity)?)
-                .map_err(|error| error.cause)?
-                .len();
+            out.len =
+                table.inflate(&mut inflater.0, out.all_room()?).map_err(|error| error.cause)?.len();
             out.needed = out.len;
             Ok(())
         })

@@ -6,23 +6,27 @@ use core::ffi::c_char;
 use std::sync::Arc;
 
 use alertwire::aeat::wake_up::Field;
+use alertwire::cmas::cdma::ServiceCategory;
 use alertwire::cmas::sib::Kind;
-use alertwire::geo::Point;
+use alertwire::geo::{Point, Whereabouts};
 use alertwire::receiver::{Event, Input, Receiver, StateError, WarningId};
 use alertwire::scte18::Band;
 use alertwire::warning::Warning;
 
-pub use self::event::{aw_carrier, aw_event, aw_tuning, aw_warning_part};
+pub use self::event::{aw_carrier, aw_event, aw_warning_part};
 use crate::aw_format::*;
-use crate::boundary::{Out, Outcome, bytes, call, milliseconds, read, required, text, time};
+use crate::boundary::{Out, Outcome, bytes, call, milliseconds, read, required, time};
+use crate::cell_origin::aw_cell_origin;
+use crate::lists::{items, language_tags};
 use crate::status::{Fault, NONE};
-use crate::{aw_buffer, aw_error, aw_format, aw_status};
+use crate::{Flag, aw_buffer, aw_error, aw_format, aw_status};
 
 /// One receiver for every carrier.
 pub struct aw_receiver {
     inner: Receiver,
     /// The warning of the last event, which may have been withdrawn before that was polled.
     current: Option<(WarningId, Arc<Warning>)>,
+    category: Option<ServiceCategory>,
 }
 
 /// Where a receiver is, and what its user wants. Zero gives each default.
@@ -32,19 +36,19 @@ pub struct aw_receiver_settings {
     pub size: u32,
     /// Whether to present tests and exercises. CAP and cable present public tests anyway, so always
     /// heed `is_test`.
-    pub tests: bool,
+    pub shows_tests: Flag,
     /// Whether to present restricted and private messages.
-    pub non_public: bool,
+    pub shows_non_public: Flag,
     /// Whether Extreme cell broadcasts are turned off.
-    pub hides_extreme: bool,
+    pub hides_extreme: Flag,
     /// Whether Severe ones are.
-    pub hides_severe: bool,
+    pub hides_severe: Flag,
     /// Whether AMBER ones are.
-    pub hides_amber: bool,
+    pub hides_amber: Flag,
     /// Whether public safety ones are.
-    pub hides_public_safety: bool,
+    pub hides_public_safety: Flag,
     /// Whether the next two are known.
-    pub has_position: bool,
+    pub has_position: Flag,
     /// In degrees.
     pub latitude: f64,
     /// In degrees.
@@ -135,29 +139,45 @@ pub unsafe extern "C" fn aw_receiver_configure(
         call(error, || {
             let (receiver, given) =
                 (&mut required(receiver, "receiver")?.inner, read(settings, "settings")?);
-            let list = |text: Option<&str>| {
-                text.into_iter()
-                    .flat_map(|it| it.split([',', ' ']))
-                    .filter(|it| !it.is_empty())
-                    .map(String::from)
-                    .collect()
-            };
+            let code = |code: &str| Whereabouts::is_code(code).then(|| code.to_owned());
+            let codes: Option<_> = items(given.area_codes, "area_codes")?.map(code).collect();
+            let languages = language_tags(given.languages)?.map(|tag| tag.map(String::from));
             let mut settings = receiver.settings().clone();
             settings.place.point = given
                 .has_position
+                .is_set()
                 .then(|| Point::new(given.latitude, given.longitude))
                 .transpose()
                 .map_err(|_| Fault::bad_argument("latitude"))?;
-            (settings.place.codes, settings.languages) = (
-                list(text(given.area_codes, "area_codes")?),
-                list(text(given.languages, "languages")?),
-            );
-            (settings.tests, settings.non_public) = (given.tests, given.non_public);
+            settings.place.codes = codes.ok_or(Fault::bad_argument("area_codes"))?;
+            settings.languages = languages.collect::<Outcome<_>>()?;
+            (settings.tests, settings.non_public) =
+                (given.shows_tests.is_set(), given.shows_non_public.is_set());
             (settings.cell.extreme, settings.cell.severe) =
-                (!given.hides_extreme, !given.hides_severe);
+                (!given.hides_extreme.is_set(), !given.hides_severe.is_set());
             (settings.cell.amber, settings.cell.public_safety) =
-                (!given.hides_amber, !given.hides_public_safety);
+                (!given.hides_amber.is_set(), !given.hides_public_safety.is_set());
             receiver.set_settings(settings, time(now)?);
+            Ok(())
+        })
+    }
+}
+
+/// Says where the cell broadcast units that follow are heard.
+///
+/// # Safety
+/// It keeps no pointer. One thread at a time for each object.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn aw_receiver_set_cell_origin(
+    receiver: Option<&mut aw_receiver>,
+    origin: *const aw_cell_origin,
+    error: *mut aw_error,
+) -> aw_status {
+    unsafe {
+        call(error, || {
+            let (receiver, origin) = (required(receiver, "receiver")?, read(origin, "origin")?);
+            receiver.inner.set_cell(origin.cell());
+            receiver.category = origin.category();
             Ok(())
         })
     }
@@ -227,7 +247,7 @@ pub unsafe extern "C" fn aw_receiver_new_signal(
 /// # Safety
 /// It keeps no pointer. One thread at a time for each object.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn aw_receiver_feed(
+pub unsafe extern "C" fn aw_receiver_push(
     receiver: Option<&mut aw_receiver>,
     format: u32,
     data: *const u8,
@@ -237,9 +257,9 @@ pub unsafe extern "C" fn aw_receiver_feed(
 ) -> aw_status {
     unsafe {
         call(error, || {
-            let faults = required(receiver, "receiver")?
-                .inner
-                .feed(input(aw_format::new(format)?, bytes(data, len)?)?, time(now)?);
+            let receiver = required(receiver, "receiver")?;
+            let input = input(aw_format::new(format)?, bytes(data, len)?, receiver.category)?;
+            let faults = receiver.inner.feed(input, time(now)?);
             faults.first().map_or(Ok(()), |it| {
                 Err(Fault::Text(
                     aw_status::AW_MALFORMED,
@@ -251,7 +271,7 @@ pub unsafe extern "C" fn aw_receiver_feed(
     }
 }
 
-/// Gives the next event. Call it until it gives `AW_NONE`: after each feed, and at each deadline.
+/// Gives the next event. Call it until it gives `AW_NONE`: after each push, and at each deadline.
 ///
 /// # Safety
 /// It keeps no pointer. One thread at a time for each object.
@@ -268,7 +288,9 @@ pub unsafe extern "C" fn aw_receiver_poll(
                 (required(receiver, "receiver")?, time(now)?, Out::new(out, "out")?);
             loop {
                 let event = receiver.inner.poll(now).ok_or(NONE)?;
-                if let Event::Present { id, warning } | Event::Update { id, warning } = &event {
+                if let Event::Present { id, warning, .. } | Event::Update { id, warning, .. } =
+                    &event
+                {
                     receiver.current = Some((*id, warning.clone()));
                 }
                 if let Some(event) = aw_event::new(&event) {
@@ -280,7 +302,7 @@ pub unsafe extern "C" fn aw_receiver_poll(
     }
 }
 
-/// Sets `out` to when to poll next if nothing is fed, or to `AW_NO_TIME`.
+/// Sets `out` to when to poll next if nothing is pushed, or to `AW_NO_TIME`.
 ///
 /// # Safety
 /// It keeps no pointer. One thread at a time for each object.
@@ -315,7 +337,7 @@ pub unsafe extern "C" fn aw_receiver_live(
         call(error, || {
             let (out, live) = (
                 Out::new(out, "out")?,
-                required(receiver, "receiver")?.inner.live().get(index).ok_or(NONE)?,
+                required(receiver, "receiver")?.inner.live().nth(index).ok_or(NONE)?,
             );
             out.write(aw_event::of_live(live));
             Ok(())
@@ -323,7 +345,8 @@ pub unsafe extern "C" fn aw_receiver_live(
     }
 }
 
-/// Gives an `aw_warning_part` of a live warning or of the last one polled, in the user's language.
+/// Gives an `aw_warning_part` of a live warning, or of the last that an event presented,
+/// in the user's language.
 /// `AW_NONE` if the carrier lacks it.
 ///
 /// # Safety
@@ -339,7 +362,7 @@ pub unsafe extern "C" fn aw_receiver_text(
     unsafe {
         call(error, || {
             let (receiver, out) = (required(receiver, "receiver")?, required(out, "out")?);
-            let live = receiver.inner.live().iter().map(|live| (live.id(), live.warning()));
+            let live = receiver.inner.live().map(|live| (live.id(), live.warning()));
             let (_, warning) = live
                 .chain(receiver.current.iter().map(|it| (it.0, &it.1)))
                 .find(|it| it.0 == WarningId(id))
@@ -371,7 +394,7 @@ pub unsafe extern "C" fn aw_receiver_set_dismissed(
 
 impl aw_receiver {
     fn boxed(inner: Receiver) -> *mut Self {
-        Box::into_raw(Box::new(Self { inner, current: None }))
+        Box::into_raw(Box::new(Self { inner, current: None, category: None }))
     }
 }
 
@@ -385,7 +408,7 @@ impl From<StateError> for Fault {
     }
 }
 
-fn input(format: aw_format, unit: &[u8]) -> Outcome<Input<'_>> {
+fn input(format: aw_format, unit: &[u8], category: Option<ServiceCategory>) -> Outcome<Input<'_>> {
     Ok(match (format, unit) {
         (AW_FORMAT_CAP, _) => Input::Cap(unit),
         (AW_FORMAT_EAT_SECTION, _) => Input::EatSections(unit),
@@ -401,7 +424,7 @@ fn input(format: aw_format, unit: &[u8]) -> Outcome<Input<'_>> {
         (AW_FORMAT_SIB12, _) => Input::Sib(Kind::Sib12, unit),
         (AW_FORMAT_SIB8, _) => Input::Sib(Kind::Sib8, unit),
         (AW_FORMAT_ETWS, _) => Input::EtwsPrimary(unit),
-        (AW_FORMAT_CDMA, _) => Input::Cdma(None, unit),
+        (AW_FORMAT_CDMA, _) => Input::Cdma(category, unit),
         (AW_FORMAT_SAME, _) => Input::Same(unit),
         (AW_FORMAT_SAME_BURST, _) => Input::SameBurst(unit),
         (AW_FORMAT_SCTE18, _) => Input::Scte18(Band::InBand, unit),

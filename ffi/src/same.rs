@@ -2,19 +2,20 @@
 
 use core::ffi::{c_char, c_void};
 
-use alertwire_same::{Event, Header, Location, Receiver, Timestamp, is_end_of_message};
+use alertwire_same::{Event, Header, Receiver, Timestamp, is_end_of_message};
 
 use crate::aw_event_kind::*;
 use crate::boundary::{Out, bytes, call, holds, milliseconds, place, read, required, time};
 use crate::buffer::c_text;
+use crate::lists::{numbers, set_locations};
 use crate::status::Fault;
-use crate::{aw_error, aw_event_kind, aw_format, aw_reason, aw_status};
+use crate::{Flag, aw_error, aw_event_kind, aw_format, aw_reason, aw_status};
 
 /// Memory that is enough for an `aw_same_receiver`.
 pub const AW_SAME_RECEIVER_SIZE: usize = 7168;
 const _: () = assert!(holds::<aw_same_receiver>(AW_SAME_RECEIVER_SIZE));
 
-/// Votes on bursts, and holds 8 alerts.
+/// Votes on bursts, and holds at least 8 alerts.
 pub struct aw_same_receiver(Receiver<8>);
 
 /// A header.
@@ -25,7 +26,7 @@ pub struct aw_same_header {
     /// Such as `WXR`.
     pub originator: [c_char; 4],
     /// Such as `TOR`.
-    pub event: [c_char; 4],
+    pub event_code: [c_char; 4],
     /// The station that sent this copy.
     pub sender: [c_char; 16],
     /// Whether it must be shown as a test.
@@ -42,22 +43,14 @@ pub struct aw_same_header {
 
 impl aw_same_header {
     fn new(header: &Header<'_>, now: Timestamp) -> Self {
-        let mut locations = [0; _];
-        let number = |it: Location| {
-            u32::from(it.part()) * 100_000 + u32::from(it.state()) * 1000 + u32::from(it.county())
-        };
-        let count = locations
-            .iter_mut()
-            .zip(header.locations())
-            .map(|(slot, it)| *slot = number(it))
-            .count();
+        let (locations, location_count) = numbers(header.locations());
         Self {
             size: size_of::<Self>() as u32,
             originator: c_text(header.originator().as_str()),
-            event: c_text(header.event().as_str()),
+            event_code: c_text(header.event().as_str()),
             sender: c_text(header.sender()),
-            is_test: header.event().is_test(),
-            location_count: count as u8,
+            is_test: header.is_test(),
+            location_count,
             locations,
             issued: milliseconds(header.issued(now)),
             expires: milliseconds(header.expires(now)),
@@ -71,23 +64,33 @@ pub struct aw_same_settings {
     /// Set by `AW_INIT`.
     pub size: u32,
     /// Whether to present tests.
-    pub tests: bool,
-    /// How many of `places` are used; with 0, every place.
-    pub place_count: u8,
+    pub shows_tests: Flag,
+    /// How many of `locations` are used; with 0, every place.
+    pub location_count: u8,
     /// Each `PSSCCC` as a number.
-    pub places: [u32; 31],
+    pub locations: [u32; 31],
 }
 
-/// Takes an event. `header` is NULL at the end of a message, and lasts for the call. It must not
-/// call into the receiver, or unwind.
-pub type aw_same_event_fn = Option<
-    unsafe extern "C" fn(
-        context: *mut c_void,
-        kind: aw_event_kind,
-        reason: aw_reason,
-        header: *const aw_same_header,
-    ),
->;
+/// What an `aw_same_receiver` is to do.
+#[repr(C)]
+pub struct aw_same_event {
+    /// Its size, as the library has it.
+    pub size: u32,
+    /// Present, withdraw, suppress, or the end of a message.
+    pub kind: aw_event_kind,
+    /// Why it is withdrawn or suppressed.
+    pub reason: aw_reason,
+    /// The same for every relayed copy of one alert; 0 at the end of a message.
+    pub id: u64,
+    /// When the receiver withdraws it, or `AW_NO_TIME`. It is there even if the header has no times.
+    pub until: i64,
+    /// The header; NULL at the end of a message.
+    pub header: *const aw_same_header,
+}
+
+/// Takes an event, which lasts for the call. It must not call into the receiver, or unwind.
+pub type aw_same_event_fn =
+    Option<unsafe extern "C" fn(context: *mut c_void, event: *const aw_same_event)>;
 
 /// Finds and reads the header in a line. `now` gives its year.
 ///
@@ -110,7 +113,7 @@ pub unsafe extern "C" fn aw_same_header_parse(
     }
 }
 
-/// Lays out a receiver.
+/// Lays out a receiver that presents alerts for every place, and no tests.
 ///
 /// # Safety
 /// `memory` stays yours, and must outlast `*out` untouched. Any thread.
@@ -118,28 +121,29 @@ pub unsafe extern "C" fn aw_same_header_parse(
 pub unsafe extern "C" fn aw_same_receiver_init(
     memory: *mut c_void,
     len: usize,
-    settings: *const aw_same_settings,
     out: Option<&mut *mut aw_same_receiver>,
+    error: *mut aw_error,
+) -> aw_status {
+    unsafe { call(error, || place(memory, len, out, |_| aw_same_receiver(Receiver::new()))) }
+}
+
+/// Sets what is presented from now on.
+///
+/// # Safety
+/// It keeps no pointer. One thread at a time for each object.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn aw_same_receiver_configure(
+    receiver: Option<&mut aw_same_receiver>,
+    settings: *const aw_same_settings,
     error: *mut aw_error,
 ) -> aw_status {
     unsafe {
         call(error, || {
-            let (settings, mut places) = (read(settings, "settings")?, [Location::NATION; 31]);
-            let places = places
-                .get_mut(..settings.place_count.into())
-                .ok_or(Fault::bad_argument("place_count"))?;
-            for (slot, code) in places.iter_mut().zip(settings.places) {
-                *slot = Location::new(
-                    (code / 100_000).min(255) as u8,
-                    (code / 1000 % 100) as u8,
-                    (code % 1000) as u16,
-                )
-                .map_err(|_| Fault::bad_argument("places"))?;
-            }
-            let mut receiver = Receiver::new();
-            receiver.set_places(places)?;
-            receiver.set_presents_tests(settings.tests);
-            place(memory, len, out, |_| aw_same_receiver(receiver))
+            let (receiver, given) =
+                (&mut required(receiver, "receiver")?.0, read(settings, "settings")?);
+            set_locations(&given.locations, given.location_count, |it| receiver.set_locations(it))?;
+            receiver.set_presents_tests(given.shows_tests.is_set());
+            Ok(())
         })
     }
 }
@@ -166,7 +170,7 @@ pub unsafe extern "C" fn aw_same_receiver_push(
             let mut tell = teller(on_event, context, now)?;
             match aw_format::new(format)? {
                 aw_format::AW_FORMAT_SAME if is_end_of_message(unit) => tell(Event::EndOfMessage),
-                aw_format::AW_FORMAT_SAME => receiver.receive(Header::parse(unit)?, now, tell),
+                aw_format::AW_FORMAT_SAME => receiver.receive(&Header::parse(unit)?, now, tell),
                 aw_format::AW_FORMAT_SAME_BURST => receiver.receive_burst(unit, now, tell),
                 _ => return Err(aw_format::UNSUITED),
             }
@@ -175,25 +179,41 @@ pub unsafe extern "C" fn aw_same_receiver_push(
     }
 }
 
-/// Withdraws the alerts whose time has passed. `next` is set to when to call again, or `AW_NO_TIME`.
+/// Withdraws what has run out of time. Call it at each deadline.
 ///
 /// # Safety
 /// It keeps no pointer. One thread at a time for each object.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn aw_same_receiver_poll(
+pub unsafe extern "C" fn aw_same_receiver_advance(
     receiver: Option<&mut aw_same_receiver>,
     now: i64,
     on_event: aw_same_event_fn,
     context: *mut c_void,
-    next: Option<&mut i64>,
     error: *mut aw_error,
 ) -> aw_status {
     unsafe {
         call(error, || {
-            let (receiver, next, now) =
-                (&mut required(receiver, "receiver")?.0, required(next, "next")?, time(now)?);
-            receiver.advance(now, teller(on_event, context, now)?);
-            *next = milliseconds(receiver.next_deadline());
+            let (receiver, now) = (required(receiver, "receiver")?, time(now)?);
+            receiver.0.advance(now, teller(on_event, context, now)?);
+            Ok(())
+        })
+    }
+}
+
+/// Sets `out` to when to call `aw_same_receiver_advance`, or to `AW_NO_TIME`.
+///
+/// # Safety
+/// It keeps no pointer. One thread at a time for each object.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn aw_same_receiver_next_deadline(
+    receiver: Option<&aw_same_receiver>,
+    out: Option<&mut i64>,
+    error: *mut aw_error,
+) -> aw_status {
+    unsafe {
+        call(error, || {
+            *required(out, "out")? =
+                milliseconds(required(receiver, "receiver")?.0.next_deadline());
             Ok(())
         })
     }
@@ -206,25 +226,29 @@ unsafe fn teller(
 ) -> Result<impl FnMut(Event<'_>), Fault> {
     let on_event = required(on_event, "on_event")?;
     Ok(move |event: Event<'_>| {
-        let (kind, reason, header) = match event {
+        let none = aw_reason::AW_REASON_NONE;
+        let (kind, reason, header, until) = match event {
             Event::Present(alert) => {
-                (AW_EVENT_PRESENT, aw_reason::AW_REASON_NONE, Some(alert.header()))
+                (AW_EVENT_PRESENT, none, Some(alert.header()), Some(alert.expires()))
             }
-            Event::Suppress(header, reason) => (AW_EVENT_SUPPRESS, reason.into(), Some(header)),
+            Event::Suppress(header, reason) => {
+                (AW_EVENT_SUPPRESS, reason.into(), Some(header), None)
+            }
             Event::Withdraw(alert, reason) => {
-                (AW_EVENT_WITHDRAW, reason.into(), Some(alert.header()))
+                (AW_EVENT_WITHDRAW, reason.into(), Some(alert.header()), Some(alert.expires()))
             }
-            Event::EndOfMessage => (AW_EVENT_END_OF_MESSAGE, aw_reason::AW_REASON_NONE, None),
+            Event::EndOfMessage => (AW_EVENT_END_OF_MESSAGE, none, None, None),
             _ => return,
         };
-        let header = header.map(|header| aw_same_header::new(&header, now));
-        unsafe {
-            on_event(
-                context,
-                kind,
-                reason,
-                header.as_ref().map_or(core::ptr::null(), core::ptr::from_ref),
-            )
-        }
+        let fields = header.map(|header| aw_same_header::new(&header, now));
+        let event = aw_same_event {
+            size: size_of::<aw_same_event>() as u32,
+            kind,
+            reason,
+            id: header.map_or(0, |header| header.fingerprint().get()),
+            until: milliseconds(until),
+            header: fields.as_ref().map_or(core::ptr::null(), core::ptr::from_ref),
+        };
+        unsafe { on_event(context, &event) }
     })
 }

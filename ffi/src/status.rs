@@ -10,7 +10,7 @@ use crate::buffer::c_text;
 pub enum aw_status {
     /// Done.
     AW_OK = 0,
-    /// There is no such item, or none yet. This is no failure.
+    /// There is no such item, or none yet. This is no failure, and leaves `error` alone.
     AW_NONE = 1,
     /// A pointer is NULL.
     AW_NULL_ARGUMENT = 2,
@@ -71,7 +71,7 @@ pub struct aw_error {
     pub column: usize,
     /// The field as its standard names it, or the argument.
     pub field: [c_char; 64],
-    /// What was wrong, for a person. In firmware it is empty, which saves code.
+    /// What was wrong, for a person. With no operating system it is empty, which saves code.
     pub message: [c_char; 192],
 }
 
@@ -110,14 +110,23 @@ impl Fault {
         Self::Text(status, Box::new("".into()), cause.to_string())
     }
 
-    pub(crate) fn detail(&self) -> aw_error {
-        let (status, field, offset) = match self {
-            Self::Plain(status, field) => (*status, *field, None),
-            Self::Wire(error) => (status_of(error.kind()), error.field(), error.offset()),
+    pub(crate) const fn status(&self) -> aw_status {
+        match self {
+            Self::Plain(status, _) => *status,
+            Self::Wire(error) => status_of(error.kind()),
             #[cfg(feature = "std")]
-            Self::Text(status, place, _) => (*status, place.path(), place.offset()),
+            Self::Text(status, ..) => *status,
+        }
+    }
+
+    pub(crate) fn detail(&self) -> aw_error {
+        let (field, offset) = match self {
+            Self::Plain(_, field) => (*field, None),
+            Self::Wire(error) => (error.field(), error.offset()),
+            #[cfg(feature = "std")]
+            Self::Text(_, place, _) => (place.path(), place.offset()),
         };
-        let offset = offset.unwrap_or(usize::MAX);
+        let (status, offset) = (self.status(), offset.unwrap_or(usize::MAX));
         self.explained(aw_error {
             size: 0,
             status,
@@ -136,15 +145,20 @@ impl Fault {
 
     #[cfg(not(target_os = "none"))]
     fn explained(&self, detail: aw_error) -> aw_error {
-        let (text, (line, column)) = match self {
-            Self::Plain(status, _) => {
-                (MESSAGES[*status as usize].to_string_lossy().into_owned(), (0, 0))
+        match self {
+            Self::Plain(status, _) => aw_error {
+                message: c_text(MESSAGES[*status as usize].to_str().unwrap_or_default()),
+                ..detail
+            },
+            Self::Wire(error) => {
+                aw_error { message: crate::buffer::c_text_of(&error.kind()), ..detail }
             }
-            Self::Wire(error) => (error.kind().to_string(), (0, 0)),
             #[cfg(feature = "std")]
-            Self::Text(_, place, text) => (text.clone(), place.line_column().unwrap_or_default()),
-        };
-        aw_error { line, column, message: c_text(&text), ..detail }
+            Self::Text(_, place, text) => {
+                let (line, column) = place.line_column().unwrap_or_default();
+                aw_error { line, column, message: c_text(text), ..detail }
+            }
+        }
     }
 }
 

@@ -10,7 +10,7 @@ use crate::status::NONE;
 use crate::{aw_bytes, aw_error, aw_status};
 
 /// Memory that is enough for an `aw_watermark_assembler`.
-pub const AW_WATERMARK_ASSEMBLER_SIZE: usize = 2304;
+pub const AW_WATERMARK_ASSEMBLER_SIZE: usize = 3072;
 const _: () = assert!(holds::<aw_watermark_assembler>(AW_WATERMARK_ASSEMBLER_SIZE));
 
 /// Joins the fragments of video watermark messages.
@@ -29,7 +29,8 @@ pub struct aw_watermark_message {
     pub bytes: aw_bytes,
 }
 
-/// An emergency message. Its strings are as they came: they have no NUL, and should be UTF-8.
+/// An emergency message. Its strings are as they came: they should be UTF-8, do not end in a
+/// NUL, and may hold one.
 #[repr(C)]
 pub struct aw_watermark_aea {
     /// Set by `AW_INIT`.
@@ -41,7 +42,7 @@ pub struct aw_watermark_aea {
     /// From 0, for tests, to 4.
     pub priority: u8,
     /// Whether it is tied to a wake-up.
-    pub wakeup: bool,
+    pub wake_up: bool,
     /// When it starts.
     pub effective: i64,
     /// When it ends.
@@ -148,7 +149,7 @@ pub unsafe extern "C" fn aw_watermark_aea_parse(
                 aea_type: aea.aea_type.0,
                 audience: aea.audience.0,
                 priority: aea.priority,
-                wakeup: aea.wakeup,
+                wake_up: aea.wakeup,
                 effective: time(aea.effective),
                 expires: time(aea.expires),
                 id: aea.id.into(),

@@ -1,6 +1,7 @@
 use core::fmt;
 
-use alertwire_base::{DebugList, Error, Finding, Level, Place, SliceReader};
+use alertwire_base::internal::DebugList;
+use alertwire_base::{Error, Finding, Level, Place, SliceReader};
 
 use crate::{Ensembles, Segment};
 

@@ -3,7 +3,8 @@
 use core::fmt;
 use core::iter::FusedIterator;
 
-use alertwire_base::{DebugList, Error, SliceReader};
+use alertwire_base::internal::DebugList;
+use alertwire_base::{Error, SliceReader};
 
 const SERVICE_LEN: usize = 3;
 

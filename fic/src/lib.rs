@@ -36,7 +36,9 @@ mod ensemble;
 mod monitor;
 mod segment;
 
-pub use alertwire_base::{Encode, Error, ErrorKind, Finding, Level, Progress};
+pub use alertwire_base::{
+    Encode, Error, ErrorKind, Finding, Level, Place, Progress, SignedDuration, Writer,
+};
 pub use assembler::{Assembled, Assembler};
 pub use builder::{ChunkBuilder, EnsembleBuilder, Segments};
 pub use chunk::{Chunk, Extension};

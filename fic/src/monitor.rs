@@ -23,6 +23,7 @@ impl WakeUp {
 /// What a receiver in standby is to do next.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[must_use]
+#[non_exhaustive]
 pub enum Action {
     /// Nothing, until the next look at `fic_version`.
     Sleep,
@@ -66,7 +67,7 @@ impl Monitor {
     /// Takes in `fic_version` from the demodulator's Transmission Parameter Channel.
     pub fn fic_version(&mut self, fic_version: u8) -> Action {
         if self.fic_version.replace(fic_version) != Some(fic_version) {
-            self.signal_lost();
+            self.new_signal();
             self.fic_version = Some(fic_version);
         }
         self.idle()
@@ -124,7 +125,7 @@ impl Monitor {
 
     /// Starts over after a gap or a change of channel, when `fic_version` may have come round to
     /// the same value. A dismissed version is kept.
-    pub fn signal_lost(&mut self) {
+    pub fn new_signal(&mut self) {
         self.assembler.reset();
         (self.fic_version, self.settled_on) = (None, None);
         for call in self.announced.iter_mut().chain([&mut self.dismissed]) {

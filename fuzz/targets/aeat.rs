@@ -30,7 +30,7 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
         if let Ok(read) = Osn::parse(unit)
             && let Ok(xml) = read.value.to_xml()
         {
-            assert_eq!(Osn::parse(xml.as_bytes()).unwrap().value, read.value);
+            assert_eq!(Osn::parse(xml.value.as_bytes()).unwrap().value, read.value);
         }
         if let Ok(message) = Message::parse(&String::from_utf8_lossy(unit))
             && let Ok(json) = message.to_json()

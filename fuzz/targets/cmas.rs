@@ -18,8 +18,10 @@ fn take(message: &Message<'_>, handset: &mut Handset<3>, now: Timestamp) {
 libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     let (mut pages, mut blocks, mut handset) =
         (gsm::Assembler::<2>::new(), sib::Assembler::<2>::new(), Handset::default());
-    handset.settings_mut().can_locate = true;
-    handset.settings_mut().proposal = input.len().is_multiple_of(2).then(proposal::Menu::default);
+    let mut settings = handset.settings().clone();
+    settings.can_locate = true;
+    settings.proposal = input.len().is_multiple_of(2).then(proposal::Menu::default);
+    handset.set_settings(settings);
     let mut now = Timestamp::UNIX_EPOCH;
     for unit in alertwire_fuzz::units(input) {
         match *unit {

@@ -7,6 +7,6 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     if let Ok(read) = Fdt::parse(input)
         && let Ok(xml) = read.value.to_xml()
     {
-        assert_eq!(Fdt::parse(xml.as_bytes()).unwrap().value, read.value);
+        assert_eq!(Fdt::parse(xml.value.as_bytes()).unwrap().value, read.value);
     }
 });

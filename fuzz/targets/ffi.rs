@@ -33,13 +33,13 @@ macro_rules! call {
 
 /// Binds `$name` to a state in memory of exactly `$size` bytes.
 macro_rules! state {
-    ($name:ident = $init:ident($size:expr $(, $settings:expr)?)) => {
+    ($name:ident = $init:ident($size:expr)) => {
         let (mut memory, mut $name) = (vec![0u8; $size], null_mut());
-        assert!(call!($init(memory.as_mut_ptr().cast(), $size, $($settings,)? Some(&mut $name))));
+        assert!(call!($init(memory.as_mut_ptr().cast(), $size, Some(&mut $name))));
     };
 }
 
-extern "C" fn on_header(_: *mut c_void, _: aw_event_kind, _: aw_reason, _: *const aw_same_header) {}
+extern "C" fn on_header(_: *mut c_void, _: *const aw_same_event) {}
 extern "C" fn on_section(_: *mut c_void, _: *const aw_scte18_event) {}
 
 libfuzzer_sys::fuzz_target!(|input: &[u8]| {
@@ -49,7 +49,7 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     state!(frames = aw_watermark_assembler_init(AW_WATERMARK_ASSEMBLER_SIZE));
     state!(pages = aw_cell_assembler_init(AW_CELL_ASSEMBLER_SIZE));
     state!(handset = aw_handset_init(AW_HANDSET_SIZE));
-    state!(same = aw_same_receiver_init(AW_SAME_RECEIVER_SIZE, init().as_ptr()));
+    state!(same = aw_same_receiver_init(AW_SAME_RECEIVER_SIZE));
     state!(cable = aw_scte18_receiver_init(AW_SCTE18_RECEIVER_SIZE));
     let (mut receiver, mut gateway) = (null_mut(), null_mut());
     let settings = aw_gateway_settings {
@@ -57,8 +57,7 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
         station: c"KZZZ".as_ptr(),
         bsid: 1,
         service_id: 1,
-        send_tests: true,
-        first_version: 0,
+        send_tests: true.into(),
     };
     assert!(
         call!(aw_receiver_new(Some(&mut receiver)))
@@ -84,7 +83,7 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
         call!(aw_eat_assembler_push(tables.as_mut(), data, len, Some(&mut false)));
         call!(aw_fic_monitor_push(monitor.as_mut(), data, len, init().as_mut_ptr()));
         call!(aw_lls_datagram_table(data, len, index, init().as_mut_ptr()));
-        call!(aw_lls_inflate(
+        call!(aw_lls_table_inflate(
             inflater.as_mut(),
             data.add(len.min(4)),
             len.saturating_sub(4),
@@ -137,16 +136,10 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
                 Some(on_section),
                 null_mut()
             ));
-            call!(aw_receiver_feed(receiver.as_mut(), format, data, len, NOW));
+            call!(aw_receiver_push(receiver.as_mut(), format, data, len, NOW));
         }
         call!(aw_handset_flush(handset.as_mut(), pages.as_ref(), NOW));
-        while call!(aw_handset_poll(
-            handset.as_mut(),
-            NOW,
-            init().as_mut_ptr(),
-            Some(out),
-            Some(&mut 0)
-        )) {}
+        while call!(aw_handset_poll(handset.as_mut(), NOW, init().as_mut_ptr(), Some(out))) {}
         while call!(aw_receiver_poll(receiver.as_mut(), NOW, init().as_mut_ptr())) {}
         call!(aw_receiver_text(receiver.as_ref(), 1, format % 8, Some(out)));
         call!(aw_decode_json(format, data, len, Some(small)));

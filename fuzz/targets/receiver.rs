@@ -47,10 +47,10 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
                 _ => {}
             }
         }
-        assert_eq!(shown, receiver.live().iter().map(|live| live.id()).collect());
+        assert_eq!(shown, receiver.live().map(|live| live.id()).collect());
         assert!(receiver.next_deadline().is_none_or(|deadline| deadline > now));
     }
     if !shown.is_empty() {
-        assert_eq!(Receiver::restore(&receiver.save().unwrap()).unwrap().live(), receiver.live());
+        assert!(Receiver::restore(&receiver.save().unwrap()).unwrap().live().eq(receiver.live()));
     }
 });

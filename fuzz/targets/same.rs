@@ -2,7 +2,7 @@
 #![no_main]
 
 use alertwire::convert::eas::{Places, to_cap};
-use alertwire::same::nws::{self, PolygonBuilder};
+use alertwire::same::nws::{self, Polygon};
 use alertwire::same::{Encode, Header, Receiver, Timestamp, nmea};
 use alertwire_fuzz::{show, units};
 
@@ -14,14 +14,14 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
         if let Ok(header) = Header::parse(unit) {
             header.check(show);
             assert_eq!(Header::parse(&header.to_string()), Ok(header));
-            receiver.receive(header, now, |event| show(event));
+            receiver.receive(&header, now, |event| show(event));
             show(to_cap(&header, now, &Places::new()));
         }
     }
     for polygon in nws::polygons(input).flatten() {
         polygon.check(show);
         let points: Vec<_> = polygon.points().collect();
-        let text = PolygonBuilder::new(&points, polygon.region()).encode_to_vec().unwrap();
+        let text = Polygon::builder(&points, polygon.region()).encode_to_vec().unwrap();
         let again = nws::polygons_in(&text, polygon.region()).next().unwrap().unwrap();
         assert!(again.points().eq(points));
     }

@@ -1,8 +1,9 @@
 //! A header against 47 CFR 11.31.
 
 use alertwire_base::Place;
+use alertwire_base::internal::is_event_code;
 
-use crate::builder::{is_event_code, is_sender};
+use crate::builder::is_sender;
 use crate::frame::{LOCATION_LEN, MAX_LOCATIONS, SENDER_LEN, field};
 use crate::{Finding, Header, Level, Lifetime};
 

@@ -2,8 +2,9 @@
 
 use core::{fmt, str::FromStr};
 
+use alertwire_base::as_text;
+
 use crate::Error;
-use crate::text::as_text;
 
 macro_rules! three_letters {
     ($(#[$doc:meta])* $name:ident, $field:literal) => {

@@ -40,7 +40,7 @@ impl EventCode {
         match &self.0 {
             b"EAN" => Significance::National,
             b"TXB" | b"TXF" | b"TXO" | b"TXP" | b"NMN" => Significance::Control,
-            code if alertwire_base::is_test_event(code) => Significance::Test,
+            code if alertwire_base::internal::is_test_event(code) => Significance::Test,
             b"TOR" | b"SVR" | b"EVI" | b"CEM" | [_, _, b'W'] => Significance::Warning,
             b"BLU" | b"MEP" | [_, _, b'E'] => Significance::Emergency,
             b"ADR" | b"NIC" | b"EAT" | [_, _, b'S'] => Significance::Statement,

@@ -2,15 +2,15 @@
 
 use core::{fmt, str::FromStr};
 
-use alertwire_base::DebugList;
+use alertwire_base::as_text;
+use alertwire_base::internal::{DebugList, after};
 
 use crate::frame::{CAPACITY, FILE_MARKER, Frame, LOCATION_LEN, MARKER, field};
-use crate::text::{as_text, find};
+use crate::text::find;
 use crate::{
     Coverage, Error, EventCode, Fingerprint, IssueTime, Lifetime, Location, Originator,
     SignedDuration, Timestamp,
 };
-use alertwire_base::after;
 
 /// How early a header may come (47 CFR 11.33(a)(10)).
 const EARLIEST: SignedDuration = SignedDuration::from_mins(15);
@@ -28,6 +28,7 @@ pub struct Header<'a> {
 
 /// How a header's times stand to the clock.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Validity {
     /// Its time of issue is more than 15 minutes ahead.
     Early,
@@ -119,6 +120,11 @@ impl<'a> Header<'a> {
         self.location_fields().flatten()
     }
 
+    /// Whether it must be shown as a test.
+    pub fn is_test(&self) -> bool {
+        self.event().is_test()
+    }
+
     /// How long it holds, unless that is unreadable.
     #[inline]
     pub fn lifetime(&self) -> Option<Lifetime> {
@@ -165,7 +171,7 @@ impl<'a> Header<'a> {
     }
 
     /// Whether it is for any of `places`. With no places or an unreadable code, that is unknown.
-    pub fn covers(&self, places: &[Location]) -> Coverage {
+    pub fn covers_locations(&self, places: &[Location]) -> Coverage {
         Coverage::union(self.location_fields().map(|location| match location {
             Some(location) if !places.is_empty() => {
                 places.iter().any(|place| place.overlaps(location)).into()

@@ -6,7 +6,7 @@
 //!
 //! let header = Header::parse("EAS: ZCZC-CIV-DMO-099001-099003+0030-0451200-EXAMPLE -")?;
 //! assert_eq!(header.event().name(), Some("Practice/Demo Warning"));
-//! assert_eq!(header.covers(&["599003".parse()?]), Coverage::Inside);
+//! assert_eq!(header.covers_locations(&["599003".parse()?]), Coverage::Inside);
 //!
 //! let now = "2031-02-14T12:05:00Z".parse().unwrap();
 //! assert_eq!(header.expires(now).unwrap().to_string(), "2031-02-14T12:30:00Z");
@@ -30,7 +30,6 @@ mod code;
 mod event;
 mod frame;
 mod header;
-mod location;
 pub mod nmea;
 pub mod nws;
 #[cfg(feature = "eas-plus")]
@@ -40,16 +39,15 @@ mod text;
 mod time;
 mod voter;
 
-pub use alertwire_base::geo::{Coverage, Point};
+pub use alertwire_base::geo::{Coverage, Location, Point};
 pub use alertwire_base::{
-    Encode, Error, ErrorKind, Finding, Fingerprint, Level, SignedDuration, Suppression, Timestamp,
-    Withdrawal,
+    Encode, Error, ErrorKind, Finding, Fingerprint, Level, Place, SignedDuration, Suppression,
+    Timestamp, Withdrawal, Writer,
 };
 pub use builder::HeaderBuilder;
 pub use code::{EventCode, Originator};
 pub use event::Significance;
 pub use header::{Header, HeaderBuf, Validity, is_end_of_message};
-pub use location::Location;
 pub use receiver::{Alert, Event, Receiver};
 pub use time::{IssueTime, Lifetime};
 pub use voter::{Vote, Voter};

@@ -12,7 +12,8 @@ mod check;
 
 use core::fmt;
 
-use alertwire_base::{DebugList, geo::polygon_contains};
+use alertwire_base::geo::polygon_contains;
+use alertwire_base::internal::DebugList;
 pub use builder::PolygonBuilder;
 use nom::{IResult, Parser, bytes::complete::tag_no_case, character::complete::space0};
 

@@ -1,5 +1,6 @@
 //! What a receiver does with headers.
 
+use alertwire_base::internal::after;
 use heapless::Vec;
 
 use crate::frame::{CAPACITY, MAX_LOCATIONS};
@@ -7,7 +8,6 @@ use crate::{
     Error, Header, HeaderBuf, Location, Significance, Suppression, Timestamp, Validity, Voter,
     Withdrawal, is_end_of_message,
 };
-use alertwire_base::after;
 
 /// An alert in force.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -30,7 +30,7 @@ impl Alert {
 
     /// Whether it must be shown as a test.
     pub fn is_test(&self) -> bool {
-        self.header().event().is_test()
+        self.header().is_test()
     }
 
     fn significance(&self) -> Significance {
@@ -58,7 +58,7 @@ pub enum Event<'a> {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Receiver<const N: usize> {
-    places: Vec<Location, MAX_LOCATIONS>,
+    locations: Vec<Location, MAX_LOCATIONS>,
     presents_tests: bool,
     voter: Voter,
     alerts: Vec<Alert, N>,
@@ -67,13 +67,18 @@ pub struct Receiver<const N: usize> {
 impl<const N: usize> Receiver<N> {
     /// A receiver that presents alerts for every place, and no tests.
     pub const fn new() -> Self {
-        Self { places: Vec::new(), presents_tests: false, voter: Voter::new(), alerts: Vec::new() }
+        Self {
+            locations: Vec::new(),
+            presents_tests: false,
+            voter: Voter::new(),
+            alerts: Vec::new(),
+        }
     }
 
     /// Sets up to 31 places to listen for. None means everywhere.
-    pub fn set_places(&mut self, places: &[Location]) -> Result<(), Error> {
-        let too_many = Error::too_large("places", places.len(), MAX_LOCATIONS);
-        self.places = Vec::from_slice(places).map_err(|_| too_many)?;
+    pub fn set_locations(&mut self, locations: &[Location]) -> Result<(), Error> {
+        let too_many = Error::too_large("locations", locations.len(), MAX_LOCATIONS);
+        self.locations = Vec::from_slice(locations).map_err(|_| too_many)?;
         Ok(())
     }
 
@@ -91,12 +96,12 @@ impl<const N: usize> Receiver<N> {
                 on(Event::EndOfMessage);
             }
         } else if let Some(vote) = self.voter.push(burst, now) {
-            self.receive(vote.header.as_header(), now, on);
+            self.receive(&vote.header.as_header(), now, on);
         }
     }
 
     /// Takes a header that a decoder has already voted on.
-    pub fn receive(&mut self, header: Header<'_>, now: Timestamp, mut on: impl FnMut(Event<'_>)) {
+    pub fn receive(&mut self, &header: &Header<'_>, now: Timestamp, mut on: impl FnMut(Event<'_>)) {
         self.advance(now, &mut on);
         if let Some(reason) = self.objection(&header, now) {
             return on(Event::Suppress(header, reason));
@@ -128,7 +133,7 @@ impl<const N: usize> Receiver<N> {
             Some(Suppression::NotYet)
         } else if significance == Significance::Test && !self.presents_tests {
             Some(Suppression::NotActual)
-        } else if !header.covers(&self.places).should_present() {
+        } else if !header.covers_locations(&self.locations).should_present() {
             Some(Suppression::OutsideArea)
         } else {
             None
@@ -148,7 +153,7 @@ impl<const N: usize> Receiver<N> {
     }
 
     /// The alerts in force, oldest first.
-    pub fn live(&self) -> impl Iterator<Item = &Alert> {
+    pub fn live(&self) -> impl ExactSizeIterator<Item = &Alert> + Clone {
         self.alerts.iter()
     }
 }

@@ -30,30 +30,3 @@ pub(crate) fn put(writer: &mut Writer<'_>, text: fmt::Arguments<'_>) {
     // A writer counts on past the end of its buffer, so this cannot fail.
     let _ = fmt::write(&mut Sink(writer), text);
 }
-
-/// Gives a type with `Display` and `FromStr` the same form in `Debug` and in serde.
-macro_rules! as_text {
-    ($name:ident) => {
-        impl core::fmt::Debug for $name {
-            fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
-                core::fmt::Display::fmt(self, f)
-            }
-        }
-
-        #[cfg(feature = "serde")]
-        impl serde::Serialize for $name {
-            fn serialize<S: serde::Serializer>(&self, to: S) -> Result<S::Ok, S::Error> {
-                to.collect_str(self)
-            }
-        }
-
-        #[cfg(feature = "serde")]
-        impl<'de> serde::Deserialize<'de> for $name {
-            fn deserialize<D: serde::Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
-                let text = heapless::String::<{ crate::frame::CAPACITY }>::deserialize(from)?;
-                text.parse().map_err(serde::de::Error::custom)
-            }
-        }
-    };
-}
-pub(crate) use as_text;

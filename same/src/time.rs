@@ -2,9 +2,10 @@
 
 use core::{fmt, str::FromStr};
 
+use alertwire_base::as_text;
 use jiff::{civil::Date, tz::Offset};
 
-use crate::text::{as_text, number};
+use crate::text::number;
 use crate::{Error, SignedDuration, Timestamp};
 
 /// TTTT: how long a message holds. As text it is `HHMM`.

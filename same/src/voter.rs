@@ -1,10 +1,10 @@
 //! One header from its three bursts.
 
+use alertwire_base::internal::after;
 use heapless::Vec;
 
 use crate::frame::CAPACITY;
 use crate::{Header, HeaderBuf, SignedDuration, Timestamp};
-use alertwire_base::after;
 
 /// Time for a lost burst and the next, each of the longest kind and after its pause.
 const PATIENCE: SignedDuration = SignedDuration::from_secs(11);

@@ -31,7 +31,7 @@ fn describe(event: Event<'_>) -> String {
 
 fn push<const N: usize>(receiver: &mut Receiver<N>, line: &str, time: &str) -> Vec<String> {
     let mut events = Vec::new();
-    receiver.receive(Header::parse(line).unwrap(), at(time), |event| events.push(describe(event)));
+    receiver.receive(&Header::parse(line).unwrap(), at(time), |event| events.push(describe(event)));
     events
 }
 
@@ -65,7 +65,7 @@ fn keeps_an_alert_with_a_bad_time_or_place() {
         ]
     );
     let mut receiver = Receiver::<2>::new();
-    receiver.set_places(&["099005".parse().unwrap()]).unwrap();
+    receiver.set_locations(&["099005".parse().unwrap()]).unwrap();
     assert_eq!(push(&mut receiver, line, "12:00:00"), ["EQW"]);
     assert_eq!(push(&mut receiver, line, "12:04:00"), ["Duplicate"]);
     assert_eq!(push(&mut receiver, line, "12:05:00"), ["EQW Expired", "EQW"]);
@@ -88,9 +88,9 @@ fn matches_areas() {
     for (place, is_inside) in
         [("999001", true), ("099003", true), ("199003", false), ("099000", true), ("098001", false)]
     {
-        assert_eq!(header.covers(&[place.parse().unwrap()]), is_inside.into(), "{place}");
+        assert_eq!(header.covers_locations(&[place.parse().unwrap()]), is_inside.into(), "{place}");
     }
-    assert_eq!(header.covers(&[]), Coverage::Unknown);
+    assert_eq!(header.covers_locations(&[]), Coverage::Unknown);
 }
 
 #[test]
@@ -98,7 +98,7 @@ fn writes_strictly() {
     let refusal = |originator: &str, count, lifetime: &str, sender| {
         let (places, time) = (vec![Location::NATION; count], at("12:00:00").into());
         let (originator, event) = (originator.parse().unwrap(), "DMO".parse().unwrap());
-        HeaderBuilder::new(originator, event, &places, lifetime.parse().unwrap(), time, sender)
+        Header::builder(originator, event, &places, lifetime.parse().unwrap(), time, sender)
             .build()
             .err()
             .map(|it| it.field())
@@ -155,7 +155,7 @@ fn the_receiver_filters_and_makes_room() {
     assert_eq!(push(&mut receiver, &event("RWT"), "11:45:00"), ["RWT test"]);
     assert_eq!(push(&mut receiver, &event("EAN"), "12:00:00"), ["RWT NoRoom", "EAN"]);
     assert_eq!(push(&mut receiver, FIRE, "12:00:00"), ["NoRoom"]);
-    receiver.set_places(&["099005".parse().unwrap()]).unwrap();
+    receiver.set_locations(&["099005".parse().unwrap()]).unwrap();
     assert_eq!(push(&mut receiver, FIRE, "12:00:00"), ["OutsideArea"]);
 }
 
@@ -179,7 +179,7 @@ proptest! {
     fn what_is_written_is_read(codes in prop::collection::vec("[0-9]{6}", 1..32), minutes in 0..7000i64, second in 0..4_000_000_000i64, sender in "[A-Z/]{0,8}") {
         let places: Vec<Location> = codes.iter().map(|code| code.parse().unwrap()).collect();
         let (lifetime, now) = (Lifetime::at_least(SignedDuration::from_mins(minutes)), Timestamp::from_second(second).unwrap());
-        let built = HeaderBuilder::new(Originator::WXR, "DMO".parse().unwrap(), &places, lifetime, now.into(), &sender).build().unwrap();
+        let built = Header::builder(Originator::WXR, "DMO".parse().unwrap(), &places, lifetime, now.into(), &sender).build().unwrap();
         let header = built.as_header();
         prop_assert!(header.locations().eq(places));
         prop_assert_eq!((header.lifetime(), header.sender()), (Some(lifetime), &*sender));

@@ -1,6 +1,6 @@
 //! NWS polygons and NMEA sentences.
 
-use alertwire_same::nws::{PolygonBuilder, Region, polygons, polygons_in};
+use alertwire_same::nws::{Polygon, Region, polygons, polygons_in};
 use alertwire_same::{Encode, Point, nmea};
 use alertwire_testkit::seeded;
 use proptest::prelude::*;
@@ -42,7 +42,7 @@ fn names_a_broken_block_and_goes_on() {
 #[test]
 fn refuses_to_round() {
     let points = [Point::new(40.001, -99.0).unwrap(); 3];
-    assert!(PolygonBuilder::new(&points, Region::NorthWest).encoded_len().is_err());
+    assert!(Polygon::builder(&points, Region::NorthWest).encoded_len().is_err());
 }
 
 fn sentence(body: &str) -> String {
@@ -64,7 +64,7 @@ proptest! {
     fn a_written_polygon_is_read(corners in prop::collection::vec((0..9000, 6000..16_000), 3..20), is_compact: bool) {
         let point = |&(north, west): &(i32, i32)| Point::new(f64::from(north) / 100.0, f64::from(-west) / 100.0).unwrap();
         let points: Vec<_> = corners.iter().map(point).collect();
-        let builder = PolygonBuilder::new(&points, Region::NorthWest);
+        let builder = Polygon::builder(&points, Region::NorthWest);
         let text = if is_compact { builder.compact() } else { builder }.encode_to_vec().unwrap();
         prop_assert!(polygons(&text).next().unwrap().unwrap().points().eq(points));
     }

@@ -3,41 +3,35 @@
 use alertwire_base::Writer;
 
 use crate::descriptor::DescriptorBuilder;
+use crate::fields::write_location;
 use crate::section::CRC;
 use crate::{Encode, Error, Exception, Fields, Location, Section, Text};
 
 /// A section to write. Encoding takes 4 KiB of stack, and refuses values out of range. The rules
 /// that tie fields together are left to [`Section::check`].
 #[derive(Clone, Copy, Debug)]
-#[non_exhaustive]
+#[must_use]
 pub struct SectionBuilder<'a> {
-    /// Its numbers.
-    pub fields: Fields,
-    /// Three ASCII characters.
-    pub originator: &'a str,
-    /// The SAME event code.
-    pub event_code: &'a str,
-    /// The event's short name, as [`Texts`](crate::Texts) encodes it.
-    pub nature_of_activation: &'a [u8],
-    /// The message, as [`Texts`](crate::Texts) encodes it.
-    pub alert_text: &'a [u8],
-    /// From 1 to 31 places.
-    pub locations: &'a [Location],
-    /// The services not to interrupt.
-    pub exceptions: &'a [Exception],
-    /// Its descriptors.
-    pub descriptors: &'a [DescriptorBuilder<'a>],
+    fields: Fields,
+    originator: &'a str,
+    event_code: &'a str,
+    nature_of_activation: &'a [u8],
+    alert_text: &'a [u8],
+    locations: &'a [Location],
+    exceptions: &'a [Exception],
+    descriptors: &'a [DescriptorBuilder<'a>],
 }
 
-impl<'a> SectionBuilder<'a> {
-    /// A section with no text, exceptions or descriptors.
-    pub const fn new(
+impl<'a> Section<'a> {
+    /// Starts a section with its SAME codes and 1 to 31 places, and no text, exceptions or
+    /// descriptors.
+    pub const fn builder(
         fields: Fields,
         originator: &'a str,
         event_code: &'a str,
         locations: &'a [Location],
-    ) -> Self {
-        Self {
+    ) -> SectionBuilder<'a> {
+        SectionBuilder {
             fields,
             originator,
             event_code,
@@ -47,6 +41,28 @@ impl<'a> SectionBuilder<'a> {
             exceptions: &[],
             descriptors: &[],
         }
+    }
+}
+
+impl<'a> SectionBuilder<'a> {
+    /// Sets the event's short name, as [`Texts`](crate::Texts) encodes it.
+    pub const fn nature_of_activation(self, nature_of_activation: &'a [u8]) -> Self {
+        Self { nature_of_activation, ..self }
+    }
+
+    /// Sets the message, as [`Texts`](crate::Texts) encodes it.
+    pub const fn alert_text(self, alert_text: &'a [u8]) -> Self {
+        Self { alert_text, ..self }
+    }
+
+    /// Sets the services not to interrupt.
+    pub const fn exceptions(self, exceptions: &'a [Exception]) -> Self {
+        Self { exceptions, ..self }
+    }
+
+    /// Sets the descriptors.
+    pub const fn descriptors(self, descriptors: &'a [DescriptorBuilder<'a>]) -> Self {
+        Self { descriptors, ..self }
     }
 
     fn validate(&self) -> Result<(), Error> {
@@ -90,7 +106,7 @@ impl<'a> SectionBuilder<'a> {
         writer.count("alert_text_length", 16, self.alert_text.len())?;
         writer.bytes(self.alert_text);
         writer.count("location_code_count", 8, self.locations.len())?;
-        self.locations.iter().try_for_each(|location| location.write(writer))?;
+        self.locations.iter().try_for_each(|&location| write_location(location, writer))?;
         writer.count("exception_count", 8, self.exceptions.len())?;
         self.exceptions.iter().try_for_each(|exception| exception.write(writer))?;
         writer.ones(6);

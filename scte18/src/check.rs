@@ -2,6 +2,7 @@
 
 use crate::builder::{check_length, check_location_count};
 use crate::descriptor::Content;
+use crate::fields::check_location;
 use crate::{Band, Channel, Error, Fields, Finding, Level, Priority, Section};
 
 /// The byte, mask and value of each field that is fixed.
@@ -102,9 +103,7 @@ impl Section<'_> {
         for (name, _) in codes.into_iter().filter(|(_, code)| !is_code(code)) {
             report(Level::Error, "scte18.code", Error::invalid(name, "empty or not ASCII"));
         }
-        let location = self.locations().any(|location| !location.is_in_range());
-        let location =
-            location.then_some(Error::invalid("location_code", "a number has too many digits"));
+        let location = self.locations().try_for_each(check_location).err();
         let sizes = [
             check_length(self.bytes().len() - 3).err(),
             check_location_count(self.locations().len()).err(),

@@ -1,10 +1,8 @@
 //! The values of fixed size.
 
-use core::{fmt, str::FromStr};
-
 use alertwire_base::{Writer, code_point};
 
-use crate::{Encode, Error, Timestamp};
+use crate::{Encode, Error, Location, Timestamp};
 
 /// 1980-01-06 in Unix time. Senders apply no leap seconds.
 const EPOCH: i64 = 315_964_800;
@@ -82,90 +80,23 @@ impl Encode for Channel {
     }
 }
 
-/// A place. As text and in serde it is six digits, as in SAME; numbers out of range take more,
-/// and are not read back.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Location {
-    /// The state, or 0 for all.
-    pub state: u8,
-    /// The part of the county, from 1 in the north-west to 9 in the south-east, or 0 for all.
-    pub subdivision: u8,
-    /// The county, or 0 for all.
-    pub county: u16,
+#[inline]
+pub(crate) const fn read_location([state, high, low]: [u8; 3]) -> Location {
+    Location::as_sent(high >> 4, state, u16::from_be_bytes([high & 3, low]))
 }
 
-impl Location {
-    #[inline]
-    pub(crate) const fn from_bytes([state, high, low]: [u8; 3]) -> Self {
-        Self { state, subdivision: high >> 4, county: u16::from_be_bytes([high & 3, low]) }
-    }
-
-    pub(crate) const fn is_in_range(self) -> bool {
-        self.state <= 99 && self.subdivision <= 9 && self.county <= 999
-    }
-
-    /// Whether the two have ground in common.
-    pub fn overlaps(self, other: Self) -> bool {
-        let levels = |it: Self| [it.state.into(), it.county.into(), it.subdivision.into()];
-        alertwire_base::geo::same_areas_overlap(levels(self), levels(other))
-    }
+pub(crate) fn write_location(location: Location, writer: &mut Writer<'_>) -> Result<(), Error> {
+    check_location(location).map_err(|error| error.at(writer.byte_len()))?;
+    writer.u8(location.state());
+    writer.u16(u16::from(location.part()) << 12 | 0x0C00 | location.county());
+    Ok(())
 }
 
-impl Encode for Location {
-    fn write(&self, writer: &mut Writer<'_>) -> Result<(), Error> {
-        if !self.is_in_range() {
-            return Err(Error::invalid("location_code", "a number has too many digits")
-                .at(writer.byte_len()));
-        }
-        writer.u8(self.state);
-        writer.u16(u16::from(self.subdivision) << 12 | 0x0C00 | self.county);
-        Ok(())
-    }
-}
-
-/// `PSSCCC`, with dashes between its parts if one has too many digits.
-impl fmt::Display for Location {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let dash =
-            if self.subdivision > 9 || self.state > 99 || self.county > 999 { "-" } else { "" };
-        write!(f, "{}{dash}{:02}{dash}{:03}", self.subdivision, self.state, self.county)
-    }
-}
-
-impl FromStr for Location {
-    type Err = Error;
-
-    fn from_str(text: &str) -> Result<Self, Error> {
-        let read = || {
-            let (subdivision, (state, county)) = match text.split_once('-') {
-                Some((subdivision, rest)) => (subdivision, rest.split_once('-')?),
-                None if text.len() == 6 && text.bytes().all(|byte| byte.is_ascii_digit()) => {
-                    (&text[..1], text[1..].split_at(2))
-                }
-                None => return None,
-            };
-            Some(Self {
-                subdivision: subdivision.parse().ok()?,
-                state: state.parse().ok()?,
-                county: county.parse().ok()?,
-            })
-        };
-        read().ok_or(Error::invalid("location_code", "not six digits"))
-    }
-}
-
-#[cfg(feature = "serde")]
-impl serde::Serialize for Location {
-    fn serialize<S: serde::Serializer>(&self, to: S) -> Result<S::Ok, S::Error> {
-        to.collect_str(self)
-    }
-}
-
-#[cfg(feature = "serde")]
-impl<'de> serde::Deserialize<'de> for Location {
-    fn deserialize<D: serde::Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
-        heapless::String::<16>::deserialize(from)?.parse().map_err(serde::de::Error::custom)
-    }
+pub(crate) fn check_location(location: Location) -> Result<(), Error> {
+    location
+        .number()
+        .map(drop)
+        .ok_or(Error::invalid("location_code", "a number has too many digits"))
 }
 
 /// A service that carries the alert itself, and so is not interrupted.
@@ -216,7 +147,8 @@ pub struct Fields {
     pub event_id: u16,
     /// Seconds to stay on screen, up to 120, or 0 for no end.
     pub time_remaining: u8,
-    /// Seconds since 1980-01-06, or 0 for now.
+    /// Seconds since 1980-01-06, or 0 for now. It is serialised as a time, or as none.
+    #[cfg_attr(feature = "serde", serde(with = "as_time"))]
     pub event_start_time: u32,
     /// Minutes, from 15 to 6000, or 0 if unknown.
     pub event_duration: u16,
@@ -248,15 +180,12 @@ impl Fields {
 
     /// When the event starts, unless that is now.
     pub fn start(&self) -> Option<Timestamp> {
-        let seconds = Some(self.event_start_time).filter(|&seconds| seconds != 0)?;
-        Timestamp::from_second(EPOCH + i64::from(seconds)).ok()
+        start_time(self.event_start_time)
     }
 
     /// Sets when the event starts, to the second.
     pub fn set_start(&mut self, start: Timestamp) -> Result<(), Error> {
-        let seconds = u32::try_from(start.as_second() - EPOCH);
-        self.event_start_time =
-            seconds.map_err(|_| Error::invalid("event_start_time", "not between 1980 and 2116"))?;
+        self.event_start_time = start_seconds(start)?;
         Ok(())
     }
 
@@ -267,5 +196,32 @@ impl Fields {
         let odd = Error::unexpected("event_duration", "0, or 15 to 6000", duration.into());
         let is_odd = !matches!(duration, 0 | 15..=6000);
         (remaining > 120).then_some(too_long).into_iter().chain(is_odd.then_some(odd))
+    }
+}
+
+fn start_time(seconds: u32) -> Option<Timestamp> {
+    Timestamp::from_second(EPOCH + i64::from(seconds)).ok().filter(|_| seconds != 0)
+}
+
+fn start_seconds(time: Timestamp) -> Result<u32, Error> {
+    let seconds = u32::try_from(time.as_second() - EPOCH);
+    seconds.map_err(|_| Error::invalid("event_start_time", "not between 1980 and 2116"))
+}
+
+#[cfg(feature = "serde")]
+mod as_time {
+    use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
+
+    pub(super) fn serialize<S: Serializer>(
+        seconds: &u32,
+        serializer: S,
+    ) -> Result<S::Ok, S::Error> {
+        super::start_time(*seconds).serialize(serializer)
+    }
+
+    pub(super) fn deserialize<'de, D: Deserializer<'de>>(deserializer: D) -> Result<u32, D::Error> {
+        Option::deserialize(deserializer)?
+            .map_or(Ok(0), super::start_seconds)
+            .map_err(de::Error::custom)
     }
 }

@@ -2,7 +2,8 @@
 
 use core::{fmt, marker::PhantomData};
 
-use alertwire_base::{DebugList, SliceReader};
+use alertwire_base::SliceReader;
+use alertwire_base::internal::DebugList;
 
 use crate::Error;
 

@@ -2,13 +2,13 @@
 //! receiver's rules. It needs neither `std` nor an allocator.
 //!
 //! ```
-//! use alertwire_scte18::{Encode, Fields, Location, Priority, Section, SectionBuilder, Texts};
+//! use alertwire_scte18::{Encode, Fields, Priority, Section, Texts};
 //!
 //! let (mut text, mut out) = ([0; 64], [0; Section::MAX_LEN]);
-//! let places = [Location { state: 99, subdivision: 0, county: 1 }];
+//! let places = ["099001".parse()?];
 //! let fields = Fields::new(7, Priority::HIGH);
-//! let mut builder = SectionBuilder::new(fields, "CIV", "DMO", &places);
-//! builder.alert_text = Texts(&[("eng", "FICTITIOUS SAMPLE")]).encode(&mut text)?;
+//! let text = Texts(&[("eng", "FICTITIOUS SAMPLE")]).encode(&mut text)?;
+//! let builder = Section::builder(fields, "CIV", "DMO", &places).alert_text(text);
 //!
 //! let section = Section::parse(builder.encode(&mut out)?)?;
 //! assert_eq!(section.alert_text().next().unwrap()?.to_string(), "FICTITIOUS SAMPLE");
@@ -42,12 +42,13 @@ mod receiver;
 mod section;
 mod text;
 
+pub use alertwire_base::geo::Location;
 pub use alertwire_base::{
-    Encode, Error, ErrorKind, Finding, Level, Suppression, Timestamp, Withdrawal,
+    Encode, Error, ErrorKind, Finding, Level, Place, Suppression, Timestamp, Withdrawal, Writer,
 };
 pub use builder::SectionBuilder;
 pub use descriptor::Descriptor;
-pub use fields::{Band, Channel, Exception, Fields, Location, Priority};
+pub use fields::{Band, Channel, Exception, Fields, Priority};
 pub use items::Items;
 #[cfg(feature = "alloc")]
 pub use owned::{DescriptorBuf, SectionBuf, SegmentBuf, TextBuf};

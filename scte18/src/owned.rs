@@ -7,9 +7,7 @@ use alertwire_base::Writer;
 
 use crate::descriptor::DescriptorBuilder;
 use crate::text::{write_heading, write_text};
-use crate::{
-    Encode, Error, Exception, Fields, Location, Section, SectionBuilder, Segment, Text, Texts,
-};
+use crate::{Encode, Error, Exception, Fields, Location, Section, Segment, Text, Texts};
 
 /// A section's content. It encodes to the bytes that it was read from, if those were sound.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -34,13 +32,19 @@ pub struct SectionBuf {
     /// Its descriptors.
     pub descriptors: Vec<DescriptorBuf>,
     /// For each of the two texts, whether having none is sent as a count of 0 instead of no bytes.
-    #[cfg_attr(feature = "serde", serde(default))]
+    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "is_usual"))]
     counts_empty_texts: [bool; 2],
+}
+
+#[cfg(feature = "serde")]
+fn is_usual(counts_empty_texts: &[bool; 2]) -> bool {
+    *counts_empty_texts == [false; 2]
 }
 
 /// A text in one language.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[non_exhaustive]
 pub struct TextBuf {
     /// Its ISO 639-2 code.
     pub language: String,
@@ -124,17 +128,15 @@ impl Encode for SectionBuf {
     fn write(&self, writer: &mut Writer<'_>) -> Result<(), Error> {
         let descriptors =
             self.descriptors.iter().map(|it| DescriptorBuilder::Raw(it.tag, &it.body));
-        SectionBuilder {
-            nature_of_activation: &structure(
+        Section::builder(self.fields, &self.originator, &self.event_code, &self.locations)
+            .nature_of_activation(&structure(
                 &self.nature_of_activation,
                 self.counts_empty_texts[0],
-            )?,
-            alert_text: &structure(&self.alert_text, self.counts_empty_texts[1])?,
-            exceptions: &self.exceptions,
-            descriptors: &descriptors.collect::<Vec<_>>(),
-            ..SectionBuilder::new(self.fields, &self.originator, &self.event_code, &self.locations)
-        }
-        .write(writer)
+            )?)
+            .alert_text(&structure(&self.alert_text, self.counts_empty_texts[1])?)
+            .exceptions(&self.exceptions)
+            .descriptors(&descriptors.collect::<Vec<_>>())
+            .write(writer)
     }
 }
 

@@ -1,21 +1,28 @@
 //! The rules for receivers.
 
-use alertwire_base::{Fingerprint, SignedDuration, after};
+use alertwire_base::internal::after;
+use alertwire_base::{Fingerprint, SignedDuration};
 use heapless::Vec;
 
 use crate::descriptor::{Content, Program};
 use crate::{
-    Band, Channel, Exception, Location, Priority, Section, Suppression, Timestamp, Withdrawal,
+    Band, Channel, Error, Exception, Location, Priority, Section, Suppression, Timestamp,
+    Withdrawal,
 };
 
 /// How many past events are remembered.
 const MEMORY: usize = 32;
+const MOST_LOCATIONS: usize = 31;
 /// The shortest `event_duration`, which stands in for an unknown one.
 const LEAST_MINUTES: u16 = 15;
 
 /// The kind of service on screen.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(rename_all = "kebab-case")
+)]
 #[non_exhaustive]
 pub enum Service {
     /// Every alert interrupts it.
@@ -29,7 +36,8 @@ pub enum Service {
 
 /// What is being watched, as far as it is known.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(default))]
+#[non_exhaustive]
 pub struct Viewing {
     /// Its virtual channel.
     pub channel: Option<Channel>,
@@ -43,7 +51,11 @@ pub struct Viewing {
 
 /// A service to tune to for an alert.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(rename_all = "kebab-case")
+)]
 pub enum Details {
     /// By RF channel and program.
     Program(Program),
@@ -99,7 +111,7 @@ struct Shown {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Receiver {
-    location: Option<Location>,
+    locations: Vec<Location, MOST_LOCATIONS>,
     viewing: Viewing,
     hides_tests: bool,
     /// For each band, as the two number their sections apart.
@@ -114,9 +126,11 @@ impl Receiver {
         Self::default()
     }
 
-    /// Sets where it is. With no location, it presents alerts for every place.
-    pub const fn set_location(&mut self, location: Option<Location>) {
-        self.location = location;
+    /// Sets up to 31 places to listen for. None means everywhere.
+    pub fn set_locations(&mut self, locations: &[Location]) -> Result<(), Error> {
+        let too_many = Error::too_large("locations", locations.len(), MOST_LOCATIONS);
+        self.locations = Vec::from_slice(locations).map_err(|_| too_many)?;
+        Ok(())
     }
 
     /// Sets what is being watched.
@@ -130,8 +144,9 @@ impl Receiver {
         self.hides_tests = !presents_tests;
     }
 
-    /// Forgets sequence numbers and past events. Call it on tuning to another RF channel.
-    pub fn retune(&mut self) {
+    /// Forgets sequence numbers and past events. Call it after a gap, or on tuning to another RF
+    /// channel.
+    pub fn new_signal(&mut self) {
         self.last_sections = [None; 2];
         self.shown.clear();
     }
@@ -170,7 +185,9 @@ impl Receiver {
             self.shown.remove(0);
         }
         let duration = SignedDuration::from_mins(fields.event_duration.max(LEAST_MINUTES).into());
-        let until = after(fields.start().unwrap_or(now), duration);
+        // Even an event that is over is remembered for a while, or each repeat would show it again.
+        let until = after(fields.start().unwrap_or(now), duration)
+            .max(after(now, SignedDuration::from_mins(LEAST_MINUTES.into())));
         self.shown.extend([Shown { event_id: new.event_id, content, until }]);
         on(Event::Present(new));
     }
@@ -182,15 +199,16 @@ impl Receiver {
             Service::AccessControlled => priority == Priority::LOW,
             Service::OnDemand => priority <= Priority::MEDIUM,
         };
-        let is_elsewhere = |own: Location| {
-            let mut locations = section.locations();
-            locations.len() > 0 && locations.all(|it| it.is_in_range() && !it.overlaps(own))
-        };
+        let may_be_here =
+            |it: Location| it.is_damaged() || self.locations.iter().any(|&own| own.overlaps(it));
+        let is_elsewhere = !self.locations.is_empty()
+            && section.locations().len() > 0
+            && !section.locations().any(may_be_here);
         if priority == Priority::TEST || self.hides_tests && section.is_test() {
             Some(Suppression::NotActual)
         } else if is_outranked || self.is_excepted(section, band) {
             Some(Suppression::OptedOut)
-        } else if self.location.is_some_and(is_elsewhere) {
+        } else if is_elsewhere {
             Some(Suppression::OutsideArea)
         } else {
             None
@@ -267,7 +285,7 @@ fn fingerprint(section: &Section<'_>) -> Fingerprint {
     let told = segments.fold(Fingerprint::of(section.event_code()), |sum, it| sum.and(it.bytes));
     section
         .locations()
-        .fold(told, |sum, it| sum.and([it.state, it.subdivision]).and(it.county.to_be_bytes()))
+        .fold(told, |sum, it| sum.and([it.state(), it.part()]).and(it.county().to_be_bytes()))
 }
 
 fn contents<'a>(section: &Section<'a>) -> impl Iterator<Item = Content<'a>> {

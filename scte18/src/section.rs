@@ -2,9 +2,11 @@
 
 use core::fmt;
 
-use alertwire_base::{DebugList, SliceReader};
+use alertwire_base::SliceReader;
+use alertwire_base::internal::DebugList;
 use crc::{CRC_32_MPEG_2, Crc, Table};
 
+use crate::fields::read_location;
 use crate::items::short_field;
 use crate::{Channel, Descriptor, Error, Exception, Fields, Items, Location, Priority, Text};
 
@@ -128,7 +130,8 @@ impl<'a> Section<'a> {
 
     /// Whether its event code or priority makes it a test.
     pub fn is_test(&self) -> bool {
-        self.fields().priority == Priority::TEST || alertwire_base::is_test_event(self.event_code)
+        self.fields().priority == Priority::TEST
+            || alertwire_base::internal::is_test_event(self.event_code)
     }
 
     /// The event's short name, in each language.
@@ -146,7 +149,7 @@ impl<'a> Section<'a> {
     /// The places that it is for.
     #[inline]
     pub fn locations(&self) -> impl ExactSizeIterator<Item = Location> + Clone + use<'a> {
-        self.locations.iter().copied().map(Location::from_bytes)
+        self.locations.iter().copied().map(read_location)
     }
 
     /// The services that it does not interrupt.

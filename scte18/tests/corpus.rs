@@ -40,7 +40,7 @@ fn loop_numbers(section: &Section<'_>) -> Vec<u32> {
     all.extend(
         section
             .locations()
-            .flat_map(|it| [it.state.into(), it.subdivision.into(), u32::from(it.county)]),
+            .flat_map(|it| [it.state().into(), it.part().into(), u32::from(it.county())]),
     );
     for exception in section.exceptions() {
         match exception {
@@ -170,9 +170,9 @@ fn sections_agree_with_the_reference_receiver() {
             ("event_start_time", section.fields().event_start_time),
             ("location_code_count", section.locations().len() as u32),
             ("exception_count", section.exceptions().len() as u32),
-            ("state_code", place.state.into()),
-            ("county_subdivision", place.subdivision.into()),
-            ("county_code", place.county.into()),
+            ("state_code", place.state().into()),
+            ("county_subdivision", place.part().into()),
+            ("county_code", place.county().into()),
         ];
         for (name, value) in numbers(&section).into_iter().chain(others) {
             assert_eq!(first_number(name), value, "{name} of {id}");

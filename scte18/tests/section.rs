@@ -5,7 +5,7 @@ use alertwire_scte18::*;
 use alertwire_testkit::{seeded, unhex};
 use proptest::prelude::*;
 
-const HERE: Location = Location { state: 99, subdivision: 5, county: 1 };
+const HERE: Location = Location::as_sent(5, 99, 1);
 
 fn alert(sequence_number: u8, event_id: u16, priority: u8) -> SectionBuf {
     let mut section =
@@ -93,26 +93,24 @@ fn an_alert_is_presented_updated_replaced_and_ended() {
     let mut reused = alert(5, 7, 11);
     reused.alert_text[0].text.push('!');
     assert_eq!(push(&mut receiver, &reused, 51), ["present 7"]);
-    receiver.retune();
+    receiver.new_signal();
     assert_eq!(push(&mut receiver, &alert(5, 8, 11), 90), ["Expired 7", "present 8"]);
 }
 
 #[test]
 fn the_receiver_filters_and_tunes() {
     let (mut receiver, channel) = (Receiver::new(), Channel { major: 9, minor: 1 });
-    receiver.set_viewing(Viewing {
-        channel: Some(channel),
-        service: Service::OnDemand,
-        ..Viewing::default()
-    });
+    let mut viewing = Viewing::default();
+    (viewing.channel, viewing.service) = (Some(channel), Service::OnDemand);
+    receiver.set_viewing(viewing);
     assert_eq!(push(&mut receiver, &alert(0, 1, 0), 0), ["Suppress(NotActual)"]);
     assert_eq!(push(&mut receiver, &alert(1, 1, 7), 0), ["Suppress(OptedOut)"]);
     let mut excepted = alert(2, 1, 15);
     excepted.exceptions.push(Exception::Channel(channel));
     assert_eq!(push(&mut receiver, &excepted, 0), ["Suppress(OptedOut)"]);
-    receiver.set_location(Some(Location { subdivision: 1, ..HERE }));
+    receiver.set_locations(&["199001".parse().unwrap()]).unwrap();
     assert_eq!(push(&mut receiver, &alert(3, 1, 8), 0), ["Suppress(OutsideArea)"]);
-    receiver.set_location(Some(Location { subdivision: 0, ..HERE }));
+    receiver.set_locations(&["099003".parse().unwrap(), "099001".parse().unwrap()]).unwrap();
     let mut urgent = alert(4, 1, 12);
     urgent.fields.details_channel = channel;
     assert_eq!(push(&mut receiver, &urgent, 0), ["present 1"]);
@@ -124,9 +122,8 @@ fn nothing_allocates() {
     let (mut receiver, program) = (Receiver::new(), Program { rf_channel: 3, program_number: 4 });
     let descriptors = [DescriptorBuilder::DetailsChannel(program)];
     let counted = allocation_counter::measure(|| {
-        let mut builder =
-            SectionBuilder::new(Fields::new(1, Priority::HIGH), "CIV", "DMO", &[HERE]);
-        builder.descriptors = &descriptors;
+        let builder = Section::builder(Fields::new(1, Priority::HIGH), "CIV", "DMO", &[HERE])
+            .descriptors(&descriptors);
         let mut out = [0; 100];
         let section = Section::parse(builder.encode(&mut out).unwrap()).unwrap();
         section.check(None, drop);
@@ -169,7 +166,7 @@ proptest! {
 
 #[test]
 fn a_location_out_of_range_survives_as_text() {
-    let location = alertwire_scte18::Location { subdivision: 12, state: 200, county: 1023 };
+    let location = Location::as_sent(12, 200, 1023);
     assert_eq!(
         (location.to_string(), location.to_string().parse()),
         ("12-200-1023".into(), Ok(location))

@@ -54,6 +54,7 @@ impl DateTime {
 
     /// Reads any date and time that can be understood, and says how it was written.
     #[inline]
+    #[doc(hidden)]
     pub fn parse_lenient(text: &str) -> Option<(Self, DateTimeForm)> {
         parse_schema_form(text).or_else(|| parse_loose(text))
     }
@@ -71,6 +72,13 @@ impl DateTime {
     /// The date and time on a clock at that offset.
     pub fn local(self) -> civil::DateTime {
         self.offset.to_datetime(self.timestamp)
+    }
+
+    /// The same reading on a clock at the offset of `other`, for a time that was given with none.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn in_zone_of(self, other: Self) -> Self {
+        Self::at(self.local(), other.offset_minutes()).unwrap_or(self)
     }
 
     /// The start of the same second.
@@ -183,11 +191,7 @@ impl fmt::Display for DateTime {
     }
 }
 
-impl fmt::Debug for DateTime {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        fmt::Display::fmt(self, f)
-    }
-}
+alertwire_base::as_text!(DateTime);
 
 impl PartialEq for DateTime {
     fn eq(&self, other: &Self) -> bool {
@@ -212,19 +216,5 @@ impl Ord for DateTime {
 impl Hash for DateTime {
     fn hash<H: Hasher>(&self, state: &mut H) {
         self.timestamp.hash(state);
-    }
-}
-
-#[cfg(feature = "serde")]
-impl serde::Serialize for DateTime {
-    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_str(self)
-    }
-}
-
-#[cfg(feature = "serde")]
-impl<'de> serde::Deserialize<'de> for DateTime {
-    fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        String::deserialize(deserializer)?.parse().map_err(serde::de::Error::custom)
     }
 }

@@ -7,6 +7,16 @@ pub trait Enumeration: Sized + Default {
 
     fn unrecognized(text: &str) -> Self;
 
+    /// The word that `text` is, letter case aside.
+    fn spelling(text: &str) -> Option<&'static str> {
+        Self::WORDS.iter().copied().find(|word| word.eq_ignore_ascii_case(text))
+    }
+
+    /// The value of a word, or else the text as it is.
+    fn of(text: &str) -> Self {
+        Self::from_word(text).unwrap_or_else(|| Self::unrecognized(text))
+    }
+
     /// The text, if it is not one of the words.
     fn stray(&self) -> Option<&str>;
 }
@@ -37,6 +47,7 @@ macro_rules! enumeration {
             }
         }
 
+        #[doc(hidden)]
         impl $crate::Enumeration for $name {
             const WORDS: &'static [&'static str] = &[$($crate::enumeration!(@word $word $($text)?)),+];
 
@@ -82,7 +93,7 @@ macro_rules! enumeration {
             fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
                 use $crate::Enumeration;
                 let word = Option::<String>::deserialize(deserializer)?.unwrap_or_default();
-                Ok(Self::from_word(&word).unwrap_or_else(|| Self::unrecognized(&word)))
+                Ok(Self::of(&word))
             }
         }
     };

@@ -29,6 +29,7 @@ pub enum ErrorKind {
 
 impl Error {
     /// An error at a place.
+    #[doc(hidden)]
     pub fn new(kind: ErrorKind, at: impl Into<Place>, text: impl Into<String>) -> Self {
         Self(Box::new(Detail { kind, place: at.into(), text: text.into() }))
     }
@@ -36,6 +37,7 @@ impl Error {
     /// An error at a byte of the decoded text, which [`Source`](crate::Source) turns into a line,
     /// a column and a path.
     #[cold]
+    #[doc(hidden)]
     pub fn at_byte(kind: ErrorKind, offset: usize, text: impl Into<String>) -> Self {
         Self::new(kind, Place::field("").at_byte(offset), text)
     }

@@ -1,23 +1,14 @@
-//! The XML layer under alertwire's codecs: encodings, namespaces, positions, limits and escaping.
-//!
-//! Reading is forgiving. What is not well formed but can be understood gives a finding. No DTD is
-//! processed and nothing external is opened.
+//! The XML layer under alertwire's codecs. Only the types that they hand on are its API: a time
+//! that keeps its UTC offset, and an error with a line and a column.
 //!
 //! ```
-//! use alertwire_base::Limits;
-//! use alertwire_xml::Source;
+//! use alertwire_xml::{DateTime, ErrorKind};
 //!
-//! let source = Source::decode(b"<note>\n<to>Tom & Co</to></note>", &Limits::DEFAULT)?;
-//! let read = source.read(|reader| {
-//!     reader.root()?;
-//!     let mut texts = Vec::new();
-//!     while reader.child()?.is_some() {
-//!         texts.push(reader.text()?.into_owned());
-//!     }
-//!     Ok(texts)
-//! })?;
-//! assert_eq!(read.value, ["Tom & Co"]);
-//! assert_eq!(read.findings[0].place().to_string(), "line 2, column 9, /note/to");
+//! let time: DateTime = "2031-03-04T05:06:07-08:00".parse()?;
+//! assert_eq!(time.timestamp().to_string(), "2031-03-04T13:06:07Z");
+//!
+//! let error = "4 March".parse::<DateTime>().unwrap_err();
+//! assert_eq!(error.kind(), ErrorKind::Invalid);
 //! # Ok::<(), alertwire_xml::Error>(())
 //! ```
 
@@ -39,16 +30,22 @@ mod source;
 mod split;
 mod token;
 mod writer;
+#[doc(hidden)]
 pub mod xsd;
 
-pub use attributes::Attribute;
-pub use date_time::{DateTime, DateTimeForm};
-pub use encoding::{Decoded, decode_text};
-pub use enumeration::Enumeration;
+pub use date_time::DateTime;
 pub use error::{Error, ErrorKind};
-pub use escape::{excerpt, own, own_all, trim};
-pub use reader::{Element, Reader};
-pub use sequence::{Child, Occurs, Sequence};
-pub use source::Source;
-pub use split::{Fragment, Piece, Splitter};
-pub use writer::Writer;
+// What the codecs share among themselves. It changes without notice.
+#[doc(hidden)]
+pub use {
+    attributes::Attribute,
+    date_time::DateTimeForm,
+    encoding::{Decoded, decode_text},
+    enumeration::Enumeration,
+    escape::{excerpt, own, own_all, trim},
+    reader::{Element, Reader},
+    sequence::{Child, Occurs, Sequence},
+    source::Source,
+    split::{Fragment, Piece, Splitter},
+    writer::Writer,
+};

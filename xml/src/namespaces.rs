@@ -1,4 +1,9 @@
 use std::borrow::Cow;
+use std::sync::Arc;
+
+/// Prefixes and namespace names from around a fragment, sorted by prefix. The fragments of one
+/// container share them.
+pub(crate) type Inherited = Option<Arc<[(String, String)]>>;
 
 /// Stands for a namespace name for as long as its reader lives.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -9,15 +14,21 @@ impl NamespaceId {
 }
 
 /// The prefixes in scope.
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub(crate) struct Namespaces<'a> {
+    /// Their ids come first, and then those of `names`.
+    inherited: Inherited,
     names: Vec<Cow<'a, str>>,
     scope: Vec<(Cow<'a, str>, NamespaceId)>,
 }
 
 impl<'a> Namespaces<'a> {
+    pub(crate) const fn new(inherited: Inherited) -> Self {
+        Self { inherited, names: Vec::new(), scope: Vec::new() }
+    }
+
     pub(crate) fn declare(&mut self, prefix: Cow<'a, str>, name: Cow<'a, str>) {
-        self.scope.push((prefix, NamespaceId(self.names.len())));
+        self.scope.push((prefix, NamespaceId(self.inherited().len() + self.names.len())));
         self.names.push(name);
     }
 
@@ -37,12 +48,23 @@ impl<'a> Namespaces<'a> {
         let is_prefix = |it: &str| it.len() == prefix.len() && (it.is_empty() || it == prefix);
         match self.scope.iter().rfind(|(declared, _)| is_prefix(declared)) {
             Some(&(_, id)) => Some(id),
-            None => prefix.is_empty().then_some(NamespaceId::NONE),
+            None => {
+                let inherited = self.inherited().binary_search_by(|it| it.0.as_str().cmp(prefix));
+                inherited.ok().map(NamespaceId).or(prefix.is_empty().then_some(NamespaceId::NONE))
+            }
         }
     }
 
     #[inline]
     pub(crate) fn name(&self, id: NamespaceId) -> &str {
-        self.names.get(id.0).map_or("", |name| name)
+        match id.0.checked_sub(self.inherited().len()) {
+            Some(own) => self.names.get(own).map_or("", |name| name),
+            None => &self.inherited()[id.0].1,
+        }
+    }
+
+    #[inline]
+    fn inherited(&self) -> &[(String, String)] {
+        self.inherited.as_deref().unwrap_or_default()
     }
 }

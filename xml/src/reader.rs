@@ -10,7 +10,7 @@ pub use self::start_tag::Element;
 use crate::attributes::is_sound_declaration;
 use crate::escape::{Context, find_forbidden, is_space, unescape};
 use crate::log::Log;
-use crate::namespaces::Namespaces;
+use crate::namespaces::{Inherited, Namespaces};
 use crate::token::{Token, Tokens, find_closer};
 use crate::{Attribute, Error, ErrorKind, excerpt};
 
@@ -40,16 +40,8 @@ struct Open<'a> {
 }
 
 impl<'a> Reader<'a> {
-    pub(crate) fn new(
-        text: &'a str,
-        inherited: &[(String, String)],
-        limits: Limits,
-        log: Log,
-    ) -> Self {
-        let mut namespaces = Namespaces::default();
-        for (prefix, name) in inherited {
-            namespaces.declare(prefix.clone().into(), name.clone().into());
-        }
+    pub(crate) fn new(text: &'a str, inherited: Inherited, limits: Limits, log: Log) -> Self {
+        let namespaces = Namespaces::new(inherited);
         let (tokens, open) = (Tokens::new(text), Vec::with_capacity(8));
         Self {
             text,
@@ -106,6 +98,16 @@ impl<'a> Reader<'a> {
         }
     }
 
+    /// Like [`root`](Self::root), refusing any but these `names`. The first is the usual one.
+    pub fn root_named(&mut self, names: &[&str]) -> Result<Element<'a>, Error> {
+        let root = self.root()?;
+        if names.contains(&root.name()) {
+            return Ok(root);
+        }
+        let text = format!("expected <{}>, found {}", names[0], excerpt(root.name()));
+        Err(Error::at_byte(ErrorKind::WrongDocument, root.offset(), text))
+    }
+
     /// Reads up to the next child of the innermost open element, or past that element's end.
     #[inline]
     pub fn child(&mut self) -> Result<Option<Element<'a>>, Error> {
@@ -153,7 +155,10 @@ impl<'a> Reader<'a> {
     /// Whether two elements are in one namespace.
     #[inline]
     pub fn same_namespace(&self, a: &Element<'_>, b: &Element<'_>) -> bool {
-        a.namespace == b.namespace || self.namespace(a) == self.namespace(b)
+        // No format has a longer name, and this is asked for every element.
+        const LONGEST: usize = 256;
+        a.namespace == b.namespace
+            || self.namespace(a).len() <= LONGEST && self.namespace(a) == self.namespace(b)
     }
 
     /// The namespace name of an attribute of the innermost open element; empty if it has none.

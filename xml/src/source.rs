@@ -6,6 +6,7 @@ use encoding_rs::Encoding;
 
 use crate::encoding::decode;
 use crate::log::Log;
+use crate::namespaces::Inherited;
 use crate::position::{Locator, Position};
 use crate::{Error, Reader};
 
@@ -14,15 +15,35 @@ use crate::{Error, Reader};
 pub(crate) struct Surroundings {
     pub(crate) origin: Position,
     pub(crate) encoding: Option<&'static Encoding>,
-    /// Prefixes and namespace names.
-    pub(crate) namespaces: Vec<(String, String)>,
+    pub(crate) namespaces: Inherited,
 }
 
 impl Surroundings {
-    const NONE: Self = Self { origin: Position::START, encoding: None, namespaces: Vec::new() };
+    const NONE: Self = Self { origin: Position::START, encoding: None, namespaces: None };
 }
 
 /// The text of one document, ready to be read.
+///
+/// Reading is forgiving. What is not well formed but can be understood gives a finding. No DTD is
+/// processed and nothing external is opened.
+///
+/// ```
+/// use alertwire_base::Limits;
+/// use alertwire_xml::Source;
+///
+/// let source = Source::decode(b"<note>\n<to>Tom & Co</to></note>", &Limits::DEFAULT)?;
+/// let read = source.read(|reader| {
+///     reader.root()?;
+///     let mut texts = Vec::new();
+///     while reader.child()?.is_some() {
+///         texts.push(reader.text()?.into_owned());
+///     }
+///     Ok(texts)
+/// })?;
+/// assert_eq!(read.value, ["Tom & Co"]);
+/// assert_eq!(read.findings[0].place().to_string(), "line 2, column 9, /note/to");
+/// # Ok::<(), alertwire_xml::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Source<'a> {
     text: Cow<'a, str>,
@@ -119,7 +140,7 @@ impl<'a> Source<'a> {
             let offset = if is_damage { text.find(char::REPLACEMENT_CHARACTER) } else { None };
             log.add(offset.unwrap_or(0), finding.level(), || Finding::clone(finding));
         }
-        let mut reader = Reader::new(text, &self.surroundings.namespaces, self.limits, log);
+        let mut reader = Reader::new(text, self.surroundings.namespaces.clone(), self.limits, log);
         match read(&mut reader).and_then(|value| Ok((value, reader.finish()?))) {
             Ok((value, log)) => Ok(WithFindings { value, findings: log.locate(|| self.locator()) }),
             Err(error) => Err(match error.place().offset() {

@@ -1,6 +1,6 @@
 use alertwire_base::{Encode, Error, Writer};
 
-use super::{MAX_LEN, Table, TableId};
+use super::{Datagram, MAX_LEN, Table, TableId};
 
 /// The part of a `SignedMultiTable` that is signed. Encode it, and give the bytes to a signer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -18,8 +18,9 @@ impl Encode for SignedRange<'_> {
     }
 }
 
-/// A datagram to write.
+/// The fields of a datagram to [`Encode`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[must_use]
 pub struct DatagramBuilder<'a> {
     content: Content<'a>,
     group_count_minus1: u8,
@@ -31,19 +32,25 @@ enum Content<'a> {
     Signed { version: u8, range: SignedRange<'a>, cms: &'a [u8] },
 }
 
-impl<'a> DatagramBuilder<'a> {
-    /// One table without a signature. From 2019 on, that is only a copy of a signed one.
-    pub const fn bare(table: Table<'a>) -> Self {
-        Self { content: Content::Bare(table), group_count_minus1: 0 }
+impl<'a> Datagram<'a> {
+    /// Starts one table without a signature. From 2019 on, that is only a copy of a signed one.
+    pub const fn builder(table: Table<'a>) -> DatagramBuilder<'a> {
+        DatagramBuilder { content: Content::Bare(table), group_count_minus1: 0 }
     }
 
-    /// A `SignedMultiTable` of one group's tables, with the signature that was made over `range`.
-    pub const fn signed(version: u8, range: SignedRange<'a>, cms: &'a [u8]) -> Self {
-        Self { content: Content::Signed { version, range, cms }, group_count_minus1: 0 }
+    /// Starts a `SignedMultiTable` of one group's tables, with the signature that was made over
+    /// `range`.
+    pub const fn signed_builder(
+        version: u8,
+        range: SignedRange<'a>,
+        cms: &'a [u8],
+    ) -> DatagramBuilder<'a> {
+        DatagramBuilder { content: Content::Signed { version, range, cms }, group_count_minus1: 0 }
     }
+}
 
+impl DatagramBuilder<'_> {
     /// The number of groups in the stream, less one. 0 by default.
-    #[must_use]
     pub const fn group_count_minus1(self, group_count_minus1: u8) -> Self {
         Self { group_count_minus1, ..self }
     }

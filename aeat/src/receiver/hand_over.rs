@@ -17,7 +17,7 @@ pub struct HandOver {
 
 impl HandOver {
     /// The table as XML. It is passed on as it came, and so may have the station's faults.
-    pub fn to_xml(&self) -> Result<String, Error> {
+    pub fn unchecked_xml(&self) -> Result<String, Error> {
         self.aeat.unchecked_xml()
     }
 }

@@ -1,28 +1,36 @@
-use std::ops::Range;
+use std::ops::RangeInclusive;
 
-use alertwire_base::thread::Key;
+use alertwire_base::internal::{self, Register};
+use alertwire_base::thread::{Key, MEMORY_PER_ALERT};
 use alertwire_base::{Fingerprint, Timestamp};
 
 use crate::Aea;
 
-const MEMORY_PER_ALERT: usize = 16;
+/// The fingerprints of a message's id and issuer.
+pub(super) type Name = (Fingerprint, u64);
+
+pub(super) fn name(id: &str, issuer: &str) -> Name {
+    (Fingerprint::of(id), Fingerprint::of(issuer).get())
+}
+
+pub(super) const fn all_with_id(id: Fingerprint) -> RangeInclusive<Name> {
+    (id, 0)..=(id, u64::MAX)
+}
 
 /// What was last heard under each id, so that a message that is edited in place, or whose id is
 /// used again, is not taken for a repeat.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub(super) struct Ledger {
     capacity: usize,
-    /// In the order of their ids.
-    records: Vec<Record>,
+    records: Register<Record>,
     entries: u64,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 struct Record {
-    id: Fingerprint,
-    issuer: Fingerprint,
+    name: Name,
     content: Fingerprint,
     key: Key,
     /// The number of entries when it was last heard.
@@ -45,6 +53,19 @@ pub(super) enum Fate {
     Filtered,
 }
 
+impl internal::Entry for Record {
+    type Key = Name;
+    type Rank = u64;
+
+    fn key(&self) -> Name {
+        self.name
+    }
+
+    fn rank(&self) -> u64 {
+        self.last_entry
+    }
+}
+
 pub(super) struct Entry {
     pub(super) key: Key,
     /// The key of what had this id before.
@@ -56,7 +77,7 @@ impl Ledger {
     pub(super) fn new(alerts: usize) -> Self {
         Self {
             capacity: alerts.max(1).saturating_mul(MEMORY_PER_ALERT),
-            records: Vec::new(),
+            records: Register::default(),
             entries: 0,
         }
     }
@@ -65,11 +86,9 @@ impl Ledger {
         let content = content(aea);
         // Without an id, only the content can tell two warnings apart.
         let id = if aea.id.is_empty() { content } else { Fingerprint::of(&*aea.id) };
-        let (issuer, mut indices) = (Fingerprint::of(&*aea.issuer), self.indices(id));
-        let is_taken = !indices.is_empty();
-        let known = indices
-            .find(|&index| self.records[index].issuer == issuer)
-            .map(|index| self.records.remove(index));
+        let own = (id, Fingerprint::of(&*aea.issuer).get());
+        let known = self.records.remove(own);
+        let is_taken = self.records.range(all_with_id(id)).next().is_some();
         let record = known.filter(|it| it.content == content).unwrap_or_else(|| {
             let name = match known {
                 Some(earlier) => earlier.key.fingerprint().and(content.get().to_be_bytes()),
@@ -78,8 +97,7 @@ impl Ledger {
                 None => id,
             };
             Record {
-                id,
-                issuer,
+                name: own,
                 content,
                 key: Key::new(name, None),
                 last_entry: 0,
@@ -87,53 +105,42 @@ impl Ledger {
                 full_until: None,
             }
         });
-        if self.records.len() >= self.capacity {
-            let stalest =
-                (0..self.records.len()).min_by_key(|&index| self.records[index].last_entry);
-            stalest.map(|index| self.records.remove(index));
+        if self.records.count() >= self.capacity
+            && let Some(stalest) = self.records.least()
+        {
+            self.records.remove(stalest.name);
         }
         self.entries = self.entries.saturating_add(1);
-        self.records.insert(self.indices(id).end, Record { last_entry: self.entries, ..record });
+        self.records.insert(Record { last_entry: self.entries, ..record });
         let earlier = known.map(|it| it.key).filter(|&key| key != record.key);
         Entry { key: record.key, earlier, is_new: known.is_none() || earlier.is_some() }
     }
 
     /// The key that the message with this id has, or will have.
     pub(super) fn key_of(&self, id: &str, issuer: &str) -> Key {
-        self.find(id, issuer)
-            .map_or(Key::new(Fingerprint::of(id), None), |index| self.records[index].key)
+        self.find(id, issuer).map_or(Key::new(Fingerprint::of(id), None), |record| record.key)
     }
 
     pub(super) fn fate(&self, aea: &Aea<'_>) -> Option<Fate> {
-        self.find(&aea.id, &aea.issuer).map(|index| self.records[index].fate)
+        self.find(&aea.id, &aea.issuer).map(|record| record.fate)
     }
 
     pub(super) fn set_fate(&mut self, aea: &Aea<'_>, fate: Fate) {
-        if let Some(index) = self.find(&aea.id, &aea.issuer) {
-            self.records[index].fate = fate;
-        }
+        self.records.update(name(&aea.id, &aea.issuer), |record| record.fate = fate);
     }
 
     pub(super) fn is_full(&self, aea: &Aea<'_>, now: Timestamp) -> bool {
-        self.find(&aea.id, &aea.issuer)
-            .is_some_and(|index| self.records[index].full_until > Some(now))
+        self.find(&aea.id, &aea.issuer).is_some_and(|record| record.full_until > Some(now))
     }
 
     pub(super) fn set_full_until(&mut self, aea: &Aea<'_>, until: Option<Timestamp>) {
-        if let Some(index) = self.find(&aea.id, &aea.issuer) {
-            self.records[index].full_until = until;
-        }
+        self.records.update(name(&aea.id, &aea.issuer), |record| record.full_until = until);
     }
 
     /// That issuer's record of the id, or else another's.
-    fn find(&self, id: &str, issuer: &str) -> Option<usize> {
-        let issuer = Fingerprint::of(issuer);
-        self.indices(Fingerprint::of(id)).max_by_key(|&index| self.records[index].issuer == issuer)
-    }
-
-    fn indices(&self, id: Fingerprint) -> Range<usize> {
-        self.records.partition_point(|it| it.id < id)
-            ..self.records.partition_point(|it| it.id <= id)
+    fn find(&self, id: &str, issuer: &str) -> Option<&Record> {
+        let name = name(id, issuer);
+        self.records.get(name).or_else(|| self.records.range(all_with_id(name.0)).next())
     }
 }
 

@@ -1,5 +1,5 @@
 use alertwire_base::geo::Whereabouts;
-use alertwire_base::{SignedDuration, Suppression};
+use alertwire_base::{Limits, SignedDuration, Suppression};
 
 use crate::{Aea, Audience};
 
@@ -22,6 +22,8 @@ pub struct Settings {
     pub default_lifetime: SignedDuration,
     /// How many messages can be live. Past that the least important goes. 64.
     pub capacity: usize,
+    /// What one table may cost.
+    pub limits: Limits,
 }
 
 impl Default for Settings {
@@ -33,6 +35,7 @@ impl Default for Settings {
             non_public: false,
             default_lifetime: SignedDuration::from_hours(1),
             capacity: 64,
+            limits: Limits::DEFAULT,
         }
     }
 }
@@ -55,7 +58,7 @@ impl Settings {
         Err(match () {
             () if !self.may_see(aea) => Suppression::NotPublic,
             () if is_unwanted && aea.priority < Some(4) => Suppression::OptedOut,
-            () if !aea.covers(&self.place).should_present() => Suppression::OutsideArea,
+            () if !aea.covers_place(&self.place).should_present() => Suppression::OutsideArea,
             () if is_empty => Suppression::NothingToShow,
             () => return Ok(()),
         })

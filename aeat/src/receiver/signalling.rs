@@ -1,20 +1,22 @@
 //! From datagrams to the receiver's tables.
 
 use alertwire_base::deflate::Inflater;
-use alertwire_base::{Finding, Level, Limits, Place, Suppression, Timestamp, WithFindings};
+use alertwire_base::{Finding, Level, Place, Suppression, Timestamp, WithFindings};
 
 use super::{Event, Receiver};
 use crate::Aeat;
 use crate::lls::{Datagram, Table, TableError, TableId, Versions};
 use crate::osn::Osn;
 
-/// What only saves work, and so is neither copied nor saved.
+/// What the next datagram tells again, or only saves work, and so is neither copied nor saved.
 #[derive(Debug, Default)]
 pub(super) struct Scratch {
     versions: Versions,
     inflater: Box<Inflater>,
     /// A message was turned away for want of room, so the next repeat may let it in.
     is_crowded: bool,
+    /// Several stations signal here, so a wake-up may be for another one's table.
+    pub(super) is_shared_channel: bool,
 }
 
 impl Scratch {
@@ -49,6 +51,7 @@ impl Receiver {
                 return result;
             }
         };
+        self.scratch.is_shared_channel = datagram.group_count_minus1() > 0;
         for table in datagram.tables() {
             let read = match table {
                 Ok(table) if !matches!(table.id, TableId::AEAT | TableId::OSN) => continue,
@@ -67,13 +70,9 @@ impl Receiver {
         now: Timestamp,
         result: &mut WithFindings<Vec<Event>>,
     ) -> Result<(), Box<Finding>> {
-        let mut buffer = Vec::new();
+        let (mut buffer, limits) = (Vec::new(), self.settings.limits);
         let xml = table
-            .inflate_growing(
-                &mut self.scratch.inflater,
-                &mut buffer,
-                Limits::DEFAULT.inflated_bytes,
-            )
+            .inflate_growing(&mut self.scratch.inflater, &mut buffer, limits.inflated_bytes)
             .map_err(Finding::from)?;
         // Its CRC holds, so a further copy would read no better.
         self.scratch.versions.record(table);
@@ -86,9 +85,13 @@ impl Receiver {
             )
         };
         if table.id == TableId::OSN {
-            self.screen.receive(table.group_id, &Osn::parse(xml).map_err(unreadable)?.value, now);
+            self.screen.receive(
+                table.group_id,
+                &Osn::parse_with(xml, &limits).map_err(unreadable)?.value,
+                now,
+            );
         } else {
-            let read = Aeat::parse(xml).map_err(unreadable)?;
+            let read = Aeat::parse_with(xml, &limits).map_err(unreadable)?;
             result.findings.extend(read.findings.into_iter().filter(Aeat::is_loss));
             result.value.extend(self.receive(table.group_id, &read.value, now));
             self.scratch.is_crowded |= result.value.iter().any(|event| {

@@ -4,6 +4,7 @@
 use std::collections::HashSet;
 
 use alertwire_base::Level::{Error, Warning};
+use alertwire_base::internal::{Capped, is_event_code, is_same_code, is_sgc_code};
 use alertwire_base::{Finding, Level, Limits, Place};
 use alertwire_xml::xsd;
 
@@ -12,7 +13,7 @@ use super::{Aea, AeaType, Aeat, Header, Location, LocationType};
 impl Aeat<'_> {
     /// What the standard's prose has against the table. Every code starts with `aeat.prose.`.
     pub fn check(&self) -> Vec<Finding> {
-        let (mut ids, mut findings) = (HashSet::new(), Vec::new());
+        let (mut ids, mut findings) = (HashSet::new(), Capped::new(Limits::DEFAULT.findings));
         for (index, aea) in self.messages.iter().enumerate() {
             let mut rules = Rules { number: index + 1, findings: &mut findings };
             rules.require(
@@ -31,13 +32,14 @@ impl Aeat<'_> {
             rules.header(&aea.header);
             rules.media(aea);
         }
-        findings
+        let remainder = findings.remainder("aeat.prose.more-findings");
+        findings.kept.into_iter().chain(remainder).collect()
     }
 }
 
 struct Rules<'f> {
     number: usize,
-    findings: &'f mut Vec<Finding>,
+    findings: &'f mut Capped<Finding>,
 }
 
 impl Rules<'_> {
@@ -49,14 +51,9 @@ impl Rules<'_> {
         child: &str,
         text: &'static str,
     ) {
-        // Past the limit an error still counts, unless one is there already.
-        let has_room = || {
-            self.findings.len() < Limits::DEFAULT.findings
-                || level == Error && self.findings.last().is_some_and(|it| it.level() < Error)
-        };
-        if !holds && has_room() {
-            let place = Place::element(format!("/AEAT/AEA[{}]/{child}", self.number));
-            self.findings.push(Finding::new(level, code, place, text));
+        if !holds {
+            let place = || Place::element(format!("/AEAT/AEA[{}]/{child}", self.number));
+            self.findings.add(level, || Finding::new(level, code, place(), text));
         }
     }
 
@@ -160,9 +157,8 @@ impl Rules<'_> {
             "a language tag has at most 35 characters",
         );
         if let Some(code) = aea.same_event() {
-            let is_sound = code.len() == 3 && code.bytes().all(|byte| byte.is_ascii_uppercase());
             self.require(
-                is_sound,
+                is_event_code(code),
                 Error,
                 "aeat.prose.event-code",
                 "Header/EventCode",
@@ -239,17 +235,14 @@ impl Rules<'_> {
 }
 
 fn location_fault(location: &Location<'_>) -> Option<&'static str> {
-    let has_codes = |lengths: &[usize]| {
-        location.value.split(',').map(str::trim).all(|code| {
-            lengths.contains(&code.len()) && code.bytes().all(|byte| byte.is_ascii_digit())
-        })
-    };
+    let has_codes =
+        |is_code: fn(&str) -> bool| location.value.split(',').map(str::trim).all(is_code);
     let (holds, text) = match location.kind {
         LocationType::Fips => {
-            (has_codes(&[6]), "FIPS codes have six digits, with commas between them")
+            (has_codes(is_same_code), "FIPS codes have six digits, with commas between them")
         }
         LocationType::Sgc => {
-            (has_codes(&[2, 4, 7]), "SGC codes have 2, 4 or 7 digits, with commas between them")
+            (has_codes(is_sgc_code), "SGC codes have 2, 4 or 7 digits, with commas between them")
         }
         LocationType::Polygon => (
             location.polygon().is_some_and(|it| {

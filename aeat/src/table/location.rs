@@ -51,20 +51,16 @@ impl<'a> Location<'a> {
 
     /// Its polygon, if it is one that can be read.
     pub fn polygon(&self) -> Option<Polygon> {
-        (self.kind == LocationType::Polygon)
-            .then(|| Polygon::parse_lenient(&self.value).ok())?
-            .map(|it| it.0)
+        (self.kind == LocationType::Polygon).then(|| self.value.parse().ok())?
     }
 
     /// Its circle, if it is one that can be read.
     pub fn circle(&self) -> Option<Circle> {
-        (self.kind == LocationType::Circle)
-            .then(|| Circle::parse_lenient(&self.value).ok())?
-            .map(|it| it.0)
+        (self.kind == LocationType::Circle).then(|| self.value.parse().ok())?
     }
 
     /// Whether the receiver is inside; `None` if it has no means to judge an area of this kind.
-    pub fn covers(&self, place: &Whereabouts) -> Option<Coverage> {
+    pub fn covers_place(&self, place: &Whereabouts) -> Option<Coverage> {
         let shape = match self.kind {
             LocationType::Fips | LocationType::Sgc if self.codes().next().is_some() => {
                 let covers = |code| match (&self.kind, code) {

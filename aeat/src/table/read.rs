@@ -1,6 +1,6 @@
 use alertwire_base::{Finding, Level, Limits, WithFindings};
 use alertwire_xml::Occurs::{Any, Optional};
-use alertwire_xml::{Child, Error, Reader, Sequence, Source, trim};
+use alertwire_xml::{Child, DateTime, Error, Reader, Sequence, Source, trim};
 
 use super::{Aea, Aeat, EventCode, Header, LiveMedia, Location, Media, NAMESPACE, Text};
 use crate::values::Tag;
@@ -18,6 +18,7 @@ impl<'a> Aeat<'a> {
     }
 
     /// Whether a finding of [`parse`](Self::parse) means that a message may have been lost.
+    #[doc(hidden)]
     pub fn is_loss(finding: &Finding) -> bool {
         matches!(finding.code(), "xml.broken" | "xml.trailing-content")
     }
@@ -151,14 +152,16 @@ fn children<'a>(
 }
 
 fn header<'a>(mut tag: Tag<'_, 'a>, header: &mut Header<'a>) -> Result<(), Error> {
+    let (mut effective, mut expires) = (None, None);
     tag.attributes(&[], |tag, it| {
         match it.name {
-            "effective" => header.effective = tag.time(&it),
-            "expires" => header.expires = tag.time(&it),
+            "effective" => effective = tag.time(&it),
+            "expires" => expires = tag.time(&it),
             _ => return false,
         }
         true
     });
+    (header.effective, header.expires) = (zoned(effective, expires), zoned(expires, effective));
     children(
         tag,
         &[("EventCode", Optional), ("EventDesc", Any), ("Location", Any)],
@@ -181,6 +184,14 @@ fn header<'a>(mut tag: Tag<'_, 'a>, header: &mut Header<'a>) -> Result<(), Error
             Ok(())
         },
     )
+}
+
+/// A time with no offset is taken to have that of the `other` one.
+fn zoned(time: Option<(DateTime, bool)>, other: Option<(DateTime, bool)>) -> Option<DateTime> {
+    Some(match (time?, other) {
+        ((time, false), Some((other, true))) => time.in_zone_of(other),
+        ((time, _), _) => time,
+    })
 }
 
 fn text<'a>(mut tag: Tag<'_, 'a>) -> Result<Text<'a>, Error> {

@@ -2,7 +2,8 @@
 
 use std::borrow::Cow;
 
-use alertwire_base::{Error, Finding, Level, SignedDuration, Timestamp, WithFindings, after};
+use alertwire_base::internal::after;
+use alertwire_base::{Error, Finding, Level, SignedDuration, Timestamp, WithFindings};
 use alertwire_xml::DateTime;
 
 use super::{Aea, AeaType, Audience, Header, Text};

@@ -41,6 +41,7 @@ pub struct Text<'a> {
 ///
 /// It is built from the standard's table alone; no real message was found to check it against.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct AeaMessage<'a> {
     /// 1 to 32 bytes.
     pub id: &'a [u8],
@@ -71,6 +72,31 @@ pub struct AeaMessage<'a> {
 impl<'a> AeaMessage<'a> {
     /// TAI less UTC since 2017. `SystemTime@currentUtcOffset` has the present value.
     pub const TAI_OFFSET: i16 = 37;
+
+    /// A public alert with one text, in force between two times in TAI seconds.
+    pub const fn alert(
+        id: &'a [u8],
+        issuer: &'a [u8],
+        priority: u8,
+        effective: u32,
+        expires: u32,
+        text: Text<'a>,
+    ) -> Self {
+        Self {
+            id,
+            aea_type: TypeCode::ALERT,
+            priority,
+            issuer,
+            audience: AudienceCode::PUBLIC,
+            wakeup: false,
+            effective,
+            expires,
+            aeat_url: None,
+            ref_id: None,
+            event_descs: [None; 3],
+            texts: [Some(text), None, None, None],
+        }
+    }
 
     /// The instant that TAI seconds stand for.
     pub fn time(tai_seconds: u32, tai_offset: i16) -> Timestamp {

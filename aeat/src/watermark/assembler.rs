@@ -40,6 +40,11 @@ impl<const N: usize> Assembler<N> {
         Ok(bytes.map(|bytes| Message { id: block.id, version: block.version, bytes }))
     }
 
+    /// Forgets everything.
+    pub const fn reset(&mut self) {
+        (self.short.next, self.long.next) = (0, 0);
+    }
+
     /// The messages that have been begun and not finished.
     pub fn incomplete(&self) -> impl Iterator<Item = MessageId> + use<N> {
         [(self.short.next, self.short.id), (self.long.next, self.long.id)]

@@ -6,6 +6,7 @@ const CRC_LEN: usize = 4;
 
 /// How much a video frame carries.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Rate {
     /// The 1X system: 30 bytes.
     #[default]

@@ -3,7 +3,7 @@
 //! | CAP | AEA |
 //! |---|---|
 //! | `sender`, `identifier` | `aeaId`, by [`aea_id`] |
-//! | The latest of `references` | `refAEAId` |
+//! | `references` | `refAEAId`: of an Update the latest, and of a Cancel each, in a message of its own |
 //! | `scope` | `audience` |
 //! | `headline` if it fits, or `event` | `EventDesc` |
 //! | `description`, `instruction` | `AEAText`, one for each language |
@@ -14,12 +14,17 @@
 mod content;
 mod policy;
 
+use std::cmp::Reverse;
+
 use alertwire_aeat::{Aea, Aeat, Audience, DateTime, EventCode, LiveMedia};
 use alertwire_base::{Finding, Fingerprint, Level, SignedDuration, WithFindings};
-use alertwire_cap::{Alert, MsgType, Scope, Status};
+use alertwire_cap::{Alert, MsgType, Reference, Scope, Status};
 
 pub use self::policy::{Decision, DefaultPolicy, Policy};
 use super::{Converted, Error};
+
+/// The most earlier messages that one Cancel ends.
+const MOST_CANCELS: usize = 32;
 
 /// The id that a CAP message has as an AEA. It fits a watermark, and needs no memory to find again.
 /// The time of sending is no part of it, since references often misquote that.
@@ -49,9 +54,9 @@ impl Gateway {
         }
     }
 
-    /// The message for [`Station::issue`](alertwire_aeat::Station::issue). An AEAT has no status, so
+    /// The messages for [`Station::issue`](alertwire_aeat::Station::issue). An AEAT has no status, so
     /// a Test or Exercise is refused unless the policy marks it as a test.
-    pub fn convert(&self, alert: &Alert<'_>, policy: &dyn Policy) -> Converted<Aea<'static>> {
+    pub fn convert(&self, alert: &Alert<'_>, policy: &dyn Policy) -> Converted<Vec<Aea<'static>>> {
         let decision = policy.decide(alert)?;
         match &alert.status {
             Status::Actual => {}
@@ -63,55 +68,40 @@ impl Gateway {
                 )));
             }
         }
-        let mut findings = Vec::new();
-        // Tests have ids of their own, so that one never ends an actual alert.
-        let id_of = |sender: &str, identifier: &str| {
-            aea_id(sender, identifier) + if alert.status == Status::Actual { "" } else { "-T" }
-        };
-        let id = id_of(&alert.sender, &alert.identifier);
-        let ref_id = alert.references.iter().max_by_key(|it| it.sent.map(DateTime::timestamp)).map(
-            |latest| {
-                id_of(
-                    if latest.sender.is_empty() { &alert.sender } else { &latest.sender },
-                    &latest.identifier,
-                )
-            },
-        );
-        if alert.references.len() > 1 {
-            findings.push(Finding::new(
-                Level::Warning,
-                "atsc3.references",
-                "references",
-                "an AEA names one earlier message, so only the latest was kept",
-            ));
-        }
-        let ref_id = ref_id.filter(|it| *it != id);
         let is_cancel = match alert.msg_type {
             MsgType::Alert | MsgType::Update => false,
             MsgType::Cancel => true,
             _ => return Err(Error::refused("an AEAT carries only an Alert, Update or Cancel")),
         };
-        let mut aea = match (is_cancel, ref_id) {
-            (true, None) => return Err(Error::refused("the Cancel names no earlier message")),
-            (true, Some(ref_id)) if !decision.cancel_as_update || alert.infos.is_empty() => {
-                Aea::cancel(id, self.issuer.clone(), ref_id)
-            }
-            (_, ref_id) => {
-                let aea = self.with_content(id, alert, decision, &mut findings)?;
-                ref_id
-                    .filter(|_| alert.msg_type != MsgType::Alert)
-                    .into_iter()
-                    .fold(aea, Aea::updating)
-            }
-        };
-        aea.audience = match alert.scope {
+        let audience = match alert.scope {
             Scope::Public => Audience::Public,
             Scope::Restricted => Audience::Restricted,
             Scope::Private => Audience::Private,
             _ => return Err(Error::refused("its scope is not known")),
         };
-        findings.extend(Aeat::new([aea.clone()]).to_xml()?.findings);
-        Ok(WithFindings { value: aea, findings })
+        let mut findings = Vec::new();
+        let id = id_in(alert, &alert.sender, &alert.identifier);
+        let mut earlier =
+            earlier_ids(alert, if is_cancel { MOST_CANCELS } else { 1 }, &mut findings);
+        earlier.retain(|it| *it != id);
+        if is_cancel && earlier.is_empty() {
+            return Err(Error::refused("the Cancel names no earlier message"));
+        }
+        let (mut earlier, mut messages) = (earlier.into_iter(), Vec::new());
+        if !is_cancel || decision.cancel_as_update && !alert.infos.is_empty() {
+            let aea = self.with_content(id.clone(), alert, decision, &mut findings)?;
+            messages.push(earlier.next().into_iter().fold(aea, Aea::updating));
+        }
+        for ref_id in earlier {
+            let id = match messages.len() {
+                0 => id.clone(),
+                count => format!("{id}-{}", count + 1),
+            };
+            messages.push(Aea::cancel(id, self.issuer.clone(), ref_id));
+        }
+        messages.iter_mut().for_each(|aea| aea.audience = audience.clone());
+        findings.extend(Aeat::new(messages.clone()).to_xml()?.findings);
+        Ok(WithFindings { value: messages, findings })
     }
 
     fn with_content(
@@ -171,4 +161,27 @@ impl Gateway {
         }
         Ok(aea)
     }
+}
+
+/// Tests have ids of their own, so that one never ends an actual alert.
+fn id_in(alert: &Alert<'_>, sender: &str, identifier: &str) -> String {
+    aea_id(sender, identifier) + if alert.status == Status::Actual { "" } else { "-T" }
+}
+
+/// The ids of the `most` latest messages that the alert acts on, the latest first.
+fn earlier_ids(alert: &Alert<'_>, most: usize, findings: &mut Vec<Finding>) -> Vec<String> {
+    let mut references: Vec<_> =
+        alert.references.iter().rev().filter(|_| alert.msg_type != MsgType::Alert).collect();
+    references.sort_by_key(|it| Reverse(it.sent));
+    if references.len() > most {
+        let text = format!(
+            "an AEA names one earlier message, and {} of the oldest were left out",
+            references.len() - most
+        );
+        findings.push(Finding::with_text(Level::Warning, "atsc3.references", "references", text));
+    }
+    let id = |it: &Reference<'_>| {
+        id_in(alert, if it.sender.is_empty() { &alert.sender } else { &it.sender }, &it.identifier)
+    };
+    references.into_iter().take(most).map(id).collect()
 }

@@ -5,11 +5,9 @@ use alertwire_base::{Encode, Finding, Fingerprint, Level, WithFindings, language
 use alertwire_cap::Alert;
 use alertwire_cap::ecig::Strictness;
 use alertwire_same::Significance;
-use alertwire_scte18::{
-    Band, Channel, Exception, Fields, Location, Priority, Section, SectionBuf, TextBuf,
-};
+use alertwire_scte18::{Band, Channel, Exception, Fields, Priority, Section, SectionBuf, TextBuf};
 
-use super::eas::{self, Message, Places, Station};
+use super::eas::{self, Message, Places};
 use super::{Converted, Error};
 
 /// What the head-end decides.
@@ -64,29 +62,24 @@ pub fn section(alert: &Alert<'_>, options: &Options, places: &Places) -> Convert
     let in_language = |language| {
         eas::message(
             alert,
-            &Station { call_sign: "", language, strictness: options.strictness },
+            &eas::Options { call_sign: "", language, strictness: options.strictness },
             places,
         )
     };
     let WithFindings { value: first, mut findings } = in_language(&options.language)?;
     let header = first.header.as_header();
-    let locations = header.locations().map(|it| Location {
-        state: it.state(),
-        subdivision: it.part(),
-        county: it.county(),
-    });
     let fields = fields(alert, &first, options)?;
     let mut section = SectionBuf::new(
         fields,
         header.originator().as_str(),
         header.event().as_str(),
-        locations.collect(),
+        header.locations().collect(),
     );
     section.exceptions.clone_from(&options.exceptions);
     section
         .nature_of_activation
         .extend(header.event().name().map(|name| TextBuf::new("eng", name)));
-    section.alert_text.push(TextBuf::new(three_letters(&first.language), &first.text));
+    section.alert_text.push(text_in(&first.language, &first.text));
 
     let mut languages = vec![first.language.as_str()];
     for tag in alert.infos.iter().map(|info| info.language()) {
@@ -98,7 +91,7 @@ pub fn section(alert: &Alert<'_>, options: &Options, places: &Places) -> Convert
         languages.push(tag);
         let other = in_language(tag).ok().filter(|it| it.value.header == first.header);
         let is_added = other.is_some_and(|other| {
-            section.alert_text.push(TextBuf::new(three_letters(tag), other.value.text));
+            section.alert_text.push(text_in(tag, other.value.text));
             let fits = section.encoded_len().is_ok();
             if fits {
                 findings
@@ -151,38 +144,6 @@ fn fields(alert: &Alert<'_>, message: &Message, options: &Options) -> Result<Fie
     Ok(fields)
 }
 
-/// The languages that US alerts commonly use, by their tags and their ISO 639-2 codes.
-const LANGUAGES: &[(&str, &str)] = &[
-    ("ar", "ara"),
-    ("de", "ger"),
-    ("de", "deu"),
-    ("en", "eng"),
-    ("es", "spa"),
-    ("fr", "fre"),
-    ("fr", "fra"),
-    ("hi", "hin"),
-    ("ht", "hat"),
-    ("it", "ita"),
-    ("ja", "jpn"),
-    ("ko", "kor"),
-    ("pt", "por"),
-    ("ru", "rus"),
-    ("so", "som"),
-    ("tl", "tgl"),
-    ("vi", "vie"),
-    ("zh", "chi"),
-    ("zh", "zho"),
-];
-
-fn three_letters(tag: &str) -> String {
-    let primary = language::primary(tag).to_ascii_lowercase();
-    let other = if primary.len() == 3 && primary.is_ascii() { &primary } else { "und" };
-    LANGUAGES.iter().find(|it| it.0 == primary).map_or(other, |it| it.1).into()
-}
-
-/// The language tag for the ISO 639-2 code of a section's text, unless that names none.
-pub fn language_tag(code: &str) -> Option<&str> {
-    let known = LANGUAGES.iter().find(|it| it.1.eq_ignore_ascii_case(code)).map(|it| it.0);
-    known.or((code != "und" && code.len() == 3 && code.bytes().all(|it| it.is_ascii_alphabetic()))
-        .then_some(code))
+fn text_in(tag: &str, text: impl Into<String>) -> TextBuf {
+    TextBuf::new(language::three_letters(tag).to_ascii_lowercase(), text)
 }

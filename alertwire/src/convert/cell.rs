@@ -20,6 +20,7 @@ use super::{Converted, Error};
 
 /// Which of an alert's two wireless texts to send.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Length {
     /// `CMAMtext`, of up to 90 characters, for GSM, UMTS and CDMA.
     Short,
@@ -48,6 +49,28 @@ pub struct Options {
     pub proposal: bool,
 }
 
+impl Options {
+    /// What suits a radio: the long text only on LTE and NR, and no area where it has no place.
+    pub fn for_radio(radio: Radio) -> Self {
+        let length = if radio == Radio::LteOrNr { Length::Long } else { Length::Short };
+        Self { length, omit_area: matches!(radio, Radio::Gsm | Radio::Cdma), ..Self::default() }
+    }
+}
+
+/// A kind of network.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Radio {
+    /// GSM pages.
+    Gsm,
+    /// UMTS messages.
+    Umts,
+    /// LTE or NR blocks.
+    LteOrNr,
+    /// CDMA bearer data.
+    Cdma,
+}
+
 /// Converts alerts, and remembers the serial numbers that it gave.
 ///
 /// A handset takes a repeated serial number for a duplicate, and there are only 1,024 message
@@ -66,13 +89,13 @@ impl Gateway {
         Self::default()
     }
 
-    /// One message for each info block, the main language first.
+    /// One message for each info block, the main language first. A broadcast carries no expiry,
+    /// so ask [`Alert::has_expired`] first, and stop sending when it has.
     pub fn convert(&mut self, alert: &Alert<'_>, options: &Options) -> Converted<Vec<MessageBuf>> {
         class::admit(alert)?;
         let wanted = options.main_language.unwrap_or(Language::ENGLISH);
         let main = alert.info_for(&[wanted.as_str()]).map_or("", Info::language);
         let mut infos: Vec<_> = alert.infos.iter().collect();
-        infos.sort_by_key(|info| !same_language(info.language(), main));
         if infos.len() > Self::MEMORY / 8 {
             return Err(Error::refused(format!(
                 "its {} info blocks would each be a broadcast",
@@ -80,6 +103,7 @@ impl Gateway {
             )));
         }
 
+        infos.sort_by_key(|info| !same_language(info.language(), main));
         let (mut messages, mut findings, mut refusal) = (Vec::new(), Vec::new(), None);
         for (index, info) in infos.iter().enumerate() {
             // The nth block of each language is one warning, and shares a serial number.

@@ -1,7 +1,7 @@
 //! CAP to EAS by the ECIG guide, and a SAME header back to CAP.
 //!
 //! ```
-//! use alertwire::convert::eas::{self, Places, Station};
+//! use alertwire::convert::eas::{self, Options, Places};
 //! use alertwire::same::Header;
 //!
 //! let heard = Header::parse("ZCZC-CIV-FRW-099001+0100-0451200-EXAMPLE -")?;
@@ -9,7 +9,7 @@
 //! places.insert("099001".parse()?, "Example County");
 //! let alert = eas::to_cap(&heard, "2031-02-14T12:05:00Z".parse()?, &places)?.value;
 //!
-//! let message = eas::message(&alert, &Station::new("RELAY"), &places)?.value;
+//! let message = eas::message(&alert, &Options::new("RELAY"), &places)?.value;
 //! assert_eq!(message.header.to_string(), "ZCZC-CIV-FRW-099001+0100-0451200-RELAY   -");
 //! assert!(message.text.contains("Fire Warning for Example County"));
 //! # Ok::<(), Box<dyn std::error::Error>>(())
@@ -22,7 +22,7 @@ mod to_cap;
 use alertwire_base::{Finding, Level, SignedDuration, WithFindings};
 use alertwire_cap::Alert;
 use alertwire_cap::ecig::{self, Outcome, Strictness};
-use alertwire_same::{EventCode, HeaderBuf, HeaderBuilder, Lifetime, Location, Originator};
+use alertwire_same::{EventCode, Header, HeaderBuf, Lifetime, Location, Originator};
 pub use places::Places;
 pub use to_cap::to_cap;
 
@@ -30,10 +30,10 @@ use super::{Converted, Error};
 
 const MAX_LOCATIONS: usize = 31;
 
-/// The station that airs an alert.
+/// What the station that airs an alert decides.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-pub struct Station<'a> {
+pub struct Options<'a> {
     /// Up to eight characters. A hyphen is sent as `/`.
     pub call_sign: &'a str,
     /// The language that it broadcasts in.
@@ -42,7 +42,7 @@ pub struct Station<'a> {
     pub strictness: Strictness,
 }
 
-impl<'a> Station<'a> {
+impl<'a> Options<'a> {
     /// A station that broadcasts in English and does not insist on the IPAWS profile.
     pub const fn new(call_sign: &'a str) -> Self {
         Self { call_sign, language: "en-US", strictness: Strictness::Lenient }
@@ -64,10 +64,10 @@ pub struct Message {
 }
 
 /// The header and text for an alert. Any [`ecig::outcome`] but `Accepted` is a refusal that names it.
-pub fn message(alert: &Alert<'_>, station: &Station<'_>, places: &Places) -> Converted<Message> {
-    let outcome = ecig::outcome(alert, station.language, station.strictness);
+pub fn message(alert: &Alert<'_>, options: &Options<'_>, places: &Places) -> Converted<Message> {
+    let outcome = ecig::outcome(alert, options.language, options.strictness);
     let (Outcome::Accepted, Some(info), Some(sent)) =
-        (outcome, ecig::info(alert, station.language), alert.sent)
+        (outcome, ecig::info(alert, options.language), alert.sent)
     else {
         return Err(Error::refused(outcome.to_string()));
     };
@@ -99,6 +99,14 @@ pub fn message(alert: &Alert<'_>, station: &Station<'_>, places: &Places) -> Con
     if info.areas.len() > 1 {
         found(Level::Warning, "eas.areas-omitted", "area", "only the first area is sent");
     }
+    if alert.infos_for(&[info.language()]).count() > 1 {
+        found(
+            Level::Warning,
+            "eas.info-omitted",
+            "info",
+            "only the first info block in its language is sent, and not the areas of the others",
+        );
+    }
     if info.areas.iter().any(|area| !area.polygons.is_empty() || !area.circles.is_empty()) {
         found(Level::Note, "eas.shape-omitted", "area", "a header has no polygons or circles");
     }
@@ -126,16 +134,10 @@ pub fn message(alert: &Alert<'_>, station: &Station<'_>, places: &Places) -> Con
     }
 
     let (originator, sender) =
-        (originator.unwrap_or(Originator::CIV), station.call_sign.replace('-', "/"));
-    let header = HeaderBuilder::new(
-        originator,
-        event,
-        &locations,
-        lifetime,
-        sent.timestamp().into(),
-        &sender,
-    )
-    .build()?;
+        (originator.unwrap_or(Originator::CIV), options.call_sign.replace('-', "/"));
+    let header =
+        Header::builder(originator, event, &locations, lifetime, sent.timestamp().into(), &sender)
+            .build()?;
     let (text, is_cut) = text::compose(&header.as_header(), sent, info, places);
     if is_cut {
         found(Level::Warning, "eas.text-cut", "info", "the text is cut to 1800 characters");

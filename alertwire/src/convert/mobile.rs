@@ -12,6 +12,7 @@ use super::{Converted, Error};
 
 /// What to do with resources that are embedded in an alert.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Embedded {
     /// Send them. Audio often makes the alert too big for a datagram.
     #[default]
@@ -21,7 +22,8 @@ pub enum Embedded {
 }
 
 /// The bytes to give to [`Packer::add`](alertwire_eat_mh::Packer::add). They are the original
-/// ones, so that a signature still holds, unless embedded resources are left out.
+/// ones, so that a signature still holds, unless embedded resources are left out. So the
+/// alert's own faults are reported, and do not stop it.
 pub fn payload<'a>(document: &Document<'a>, embedded: Embedded) -> Converted<Cow<'a, [u8]>> {
     let alert = document.alert();
     let mut findings = Vec::new();
@@ -32,6 +34,22 @@ pub fn payload<'a>(document: &Document<'a>, embedded: Embedded) -> Converted<Cow
     findings.extend(
         document.check(Profile::Cap).into_iter().filter(|finding| finding.level() == Level::Error),
     );
+    if let Some(fault) = alert
+        .check(Profile::Ipaws)
+        .iter()
+        .find(|it| it.level() == Level::Error && it.code().starts_with("ipaws."))
+    {
+        let text = format!(
+            "Mobile DTV takes the IPAWS profile, and the alert breaks it: {}",
+            fault.text()
+        );
+        findings.push(Finding::with_text(
+            Level::Warning,
+            "mobile.not-ipaws",
+            fault.place().clone(),
+            text,
+        ));
+    }
     let mut resources = alert.infos.iter().flat_map(|info| &info.resources);
     if embedded == Embedded::Keep || resources.all(|resource| resource.deref_uri.is_none()) {
         return Ok(WithFindings { value: document.standalone(), findings });
@@ -100,7 +118,7 @@ pub fn file_table(alert: &Alert<'_>) -> Converted<Fdt<'static>> {
                 resource.content().ok().flatten().map(|content| content.len() as u64);
             file.properties.content_type = Some(resource.mime_type.to_string().into())
                 .filter(|_| !resource.mime_type.is_empty());
-            file.properties.content_linkages.push(Linkage { tag: number, entry: true });
+            file.properties.content_linkages.push(Linkage::new(number, true));
             fdt.files.push(file);
         }
     }

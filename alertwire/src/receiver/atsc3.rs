@@ -9,7 +9,7 @@ use crate::warning::{Carrier, Original, Warning};
 pub(super) struct Atsc3 {
     pub(super) receiver: aeat::Receiver,
     #[serde(skip)]
-    watermark: Assembler,
+    pub(super) watermark: Assembler,
     /// The message that woke the device, while it names no service. A watermark's never does.
     #[serde(skip)]
     untuned: Option<Key>,
@@ -19,6 +19,7 @@ impl Atsc3 {
     pub(super) fn configure(&mut self, settings: &Settings) {
         let mut own = settings.atsc3.clone();
         (own.place, own.non_public) = (settings.place.clone(), settings.non_public);
+        own.limits = settings.limits;
         own.min_priority = if settings.tests { 0 } else { own.min_priority };
         self.receiver.set_settings(own);
     }
@@ -31,7 +32,9 @@ impl Atsc3 {
     }
 
     pub(super) fn table(&mut self, xml: &[u8], turn: &mut Turn<'_>) -> Outcome {
-        if let Ok(read) = Aeat::parse(xml).inspect_err(|error| turn.xml_fault(error)) {
+        if let Ok(read) =
+            Aeat::parse_with(xml, &turn.settings.limits).inspect_err(|error| turn.xml_fault(error))
+        {
             turn.faults.extend(read.findings.into_iter().filter(Aeat::is_loss));
             let events = self.receiver.receive(0, &read.value, turn.now);
             self.publish(events, turn);

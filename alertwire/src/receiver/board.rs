@@ -7,6 +7,7 @@ use alertwire_base::thread::Key;
 use alertwire_base::{Fingerprint, Suppression, Withdrawal};
 use serde::{Deserialize, Serialize};
 
+use super::state::saved;
 use super::{Event, WarningId};
 use crate::warning::{Carrier, Warning};
 
@@ -27,13 +28,12 @@ pub(super) enum Handle {
 }
 
 /// A warning that is in force.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Live {
-    id: WarningId,
-    handle: Handle,
-    #[serde(with = "super::state::saved_warning")]
-    warning: Arc<Warning>,
-    is_dismissed: bool,
+    pub(super) id: WarningId,
+    pub(super) handle: Handle,
+    pub(super) warning: Arc<Warning>,
+    pub(super) is_dismissed: bool,
 }
 
 impl Live {
@@ -55,14 +55,16 @@ impl Live {
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub(super) struct Board {
+    #[serde(with = "saved::live")]
     live: Vec<Live>,
+    #[serde(with = "saved::events")]
     events: VecDeque<Event>,
     last_id: u64,
 }
 
 impl Board {
-    pub(super) fn live(&self) -> &[Live] {
-        &self.live
+    pub(super) fn live(&self) -> std::slice::Iter<'_, Live> {
+        self.live.iter()
     }
 
     pub(super) fn has_events(&self) -> bool {

@@ -11,10 +11,8 @@ pub(super) struct Cable {
 }
 
 impl Cable {
-    /// A cable box is in one place. Given several, it presents alerts for everywhere.
     pub(super) fn configure(&mut self, settings: &Settings) {
-        let locations = settings.locations();
-        self.receiver.set_location(locations.first().copied().filter(|_| locations.len() == 1));
+        settings.give_locations(|locations| self.receiver.set_locations(locations));
     }
 
     pub(super) fn section(&mut self, band: Band, bytes: &[u8], turn: &mut Turn<'_>) -> Outcome {

@@ -1,12 +1,11 @@
 //! CAP alerts, from a feed or from Mobile DTV.
 
-use alertwire_base::Suppression;
-use alertwire_base::geo::Coverage;
 use alertwire_base::thread::Key;
-use alertwire_cap::{Document, Event, Tracker, TrackerSettings};
+use alertwire_base::{Suppression, Timestamp};
+use alertwire_cap::{Document, Event, Tracker};
 use serde::{Deserialize, Serialize};
 
-use super::{Handle, Settings, Turn};
+use super::{Handle, Live, Settings, Turn};
 use crate::warning::{Carrier, Original, Tuning, Warning};
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -18,7 +17,8 @@ pub(super) struct Cap {
 
 impl Cap {
     pub(super) fn configure(&mut self, settings: &Settings) {
-        let mut own = TrackerSettings::default();
+        let mut own = alertwire_cap::Settings::default();
+        own.place = settings.place.clone();
         (own.tests, own.non_public) = (settings.tests, settings.non_public);
         self.tracker.set_settings(own);
     }
@@ -31,13 +31,11 @@ impl Cap {
         tuning: Option<&Tuning>,
         turn: &mut Turn<'_>,
     ) -> Option<(Key, bool)> {
-        let document = Document::parse(bytes).inspect_err(|error| turn.xml_fault(error)).ok()?;
+        let document = Document::parse_with(bytes, &turn.settings.limits)
+            .inspect_err(|error| turn.xml_fault(error))
+            .ok()?;
         let (alert, key) = (document.alert(), document.alert().key());
-        let coverage =
-            Coverage::union(alert.infos.iter().map(|info| info.covers_place(&turn.settings.place)));
-        let verdict =
-            if coverage.should_present() { Ok(()) } else { Err(Suppression::OutsideArea) };
-        let events = self.tracker.receive_filtered(alert, verdict, turn.now);
+        let events = self.tracker.receive(alert, turn.now);
         let is_crowded = events.contains(&Event::Suppress(Suppression::NoRoom));
         self.publish(events, carrier, tuning, turn);
         if carrier == Carrier::Cap
@@ -62,6 +60,35 @@ impl Cap {
         self.publish(events, Carrier::MobileDtv, None, turn);
     }
 
+    /// Updates each warning of which a further block applies, as when the device has moved.
+    pub(super) fn show_new_blocks(&mut self, turn: &mut Turn<'_>) {
+        for Live { handle, warning: shown, .. } in Vec::from_iter(turn.board.live().cloned()) {
+            let (Handle::Cap(key), Some(old)) = (handle, &shown.blocks) else { continue };
+            let warning =
+                self.warning(key, shown.carrier, shown.tuning.as_ref(), turn.settings, turn.now);
+            let mut blocks = warning.iter().flat_map(|it| it.blocks.iter().flatten());
+            if blocks.any(|index| old.binary_search(index).is_err()) {
+                self.tracker.recall(key);
+                turn.board.present(handle, Some(handle), warning);
+            }
+        }
+    }
+
+    fn warning(
+        &self,
+        key: Key,
+        carrier: Carrier,
+        tuning: Option<&Tuning>,
+        settings: &Settings,
+        now: Timestamp,
+    ) -> Option<Warning> {
+        let alert = self.tracker.get(key)?.alert();
+        let blocks = (0..alert.infos.len())
+            .filter(|&index| alert.infos[index].applies(&settings.place, now));
+        let (original, blocks) = (Original::Cap(Box::new(alert.clone())), Some(blocks.collect()));
+        Some(Warning { tuning: tuning.cloned(), ..Warning::of_blocks(carrier, original, blocks) })
+    }
+
     fn publish(
         &mut self,
         events: Vec<Event>,
@@ -69,10 +96,8 @@ impl Cap {
         tuning: Option<&Tuning>,
         turn: &mut Turn<'_>,
     ) {
-        let warning = |key| {
-            let original = Original::Cap(Box::new(self.tracker.get(key)?.alert().clone()));
-            Some(Warning { tuning: tuning.cloned(), ..Warning::new(carrier, original) })
-        };
+        let (settings, now) = (turn.settings, turn.now);
+        let warning = |key| self.warning(key, carrier, tuning, settings, now);
         for event in events {
             match event {
                 Event::Present(key) => turn.board.present(Handle::Cap(key), None, warning(key)),

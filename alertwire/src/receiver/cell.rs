@@ -48,7 +48,7 @@ impl CellBroadcast {
         own.tolerance_km = own.tolerance_km.max(settings.place.tolerance_km);
         let free = own.additional_languages.iter_mut().filter(|slot| slot.is_none());
         free.zip(&settings.languages).for_each(|(slot, tag)| *slot = Language::from_tag(tag));
-        *self.handset.settings_mut() = own;
+        self.handset.set_settings(own);
         self.handset.set_position(settings.place.point, now);
     }
 

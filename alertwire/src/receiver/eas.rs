@@ -12,16 +12,12 @@ pub(super) struct Eas {
 impl Eas {
     pub(super) fn configure(&mut self, settings: &Settings) {
         self.receiver.set_presents_tests(settings.tests);
-        // With more places than it can hold, it listens for everywhere.
-        let _ = self
-            .receiver
-            .set_places(&settings.locations())
-            .or_else(|_| self.receiver.set_places(&[]));
+        settings.give_locations(|locations| self.receiver.set_locations(locations));
     }
 
     pub(super) fn line(&mut self, line: &[u8], turn: &mut Turn<'_>) -> Outcome {
         if !same::is_end_of_message(line) {
-            self.receiver.receive(Header::parse(line)?, turn.now, |event| publish(event, turn));
+            self.receiver.receive(&Header::parse(line)?, turn.now, |event| publish(event, turn));
         }
         Ok(())
     }

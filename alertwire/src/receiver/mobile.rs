@@ -2,8 +2,8 @@
 
 use std::collections::{HashMap, VecDeque};
 
+use alertwire_base::Progress;
 use alertwire_base::thread::Key;
-use alertwire_base::{Limits, Progress};
 use alertwire_eat_mh::{
     Assembler, AutomaticTuning, Datagram, Inflater, Matcher, Payload, Section, Sections, Transfer,
 };
@@ -14,7 +14,7 @@ use super::cap::Cap;
 use super::{Event, Outcome, Turn};
 use crate::warning::{Carrier, Tuning};
 
-const TABLE_MEMORY: usize = 64 * Section::MAX_LEN;
+const TABLE_MEMORY: usize = 64 * Section::MAX_STORED_LEN;
 const DATAGRAM_MEMORY: usize = 16 * Datagram::MAX_LEN;
 const MOST_IDS: usize = 1024;
 
@@ -40,6 +40,8 @@ struct Signal {
     read: VecDeque<(u32, Option<Key>)>,
     /// Alerts from before may be gone, and the first whole table will tell.
     is_new: bool,
+    /// After a restart, the ensembles whose own first whole table has yet to tell.
+    unconfirmed: Vec<u8>,
     /// How many alerts were live when one was last turned away.
     crowded_at: Option<usize>,
 }
@@ -59,14 +61,14 @@ impl Mobile {
         self.dismissed_call = self.signal.monitor.dismissed();
     }
 
-    /// After a restart, which is a loss of signal like any other.
+    /// After a restart, on what is taken to be the same channel.
     pub(super) fn resume(&mut self) {
         self.signal.monitor.set_dismissed(self.dismissed_call);
-        self.signal.is_new = true;
+        self.signal.unconfirmed = self.ensembles.iter().map(|it| it.1).collect();
     }
 
     pub(super) fn new_signal(&mut self) {
-        self.signal.monitor.signal_lost();
+        self.signal.monitor.new_signal();
         self.signal.read.clear();
         self.signal.is_new = true;
         self.tunings.clear();
@@ -180,7 +182,7 @@ impl Mobile {
         let xml = payload.decode_growing(
             &mut Inflater::new(),
             &mut buffer,
-            Limits::DEFAULT.inflated_bytes,
+            turn.settings.limits.inflated_bytes,
         );
         let received = xml
             .map_err(|error| turn.wire_fault(error))
@@ -198,13 +200,17 @@ impl Mobile {
         self.ensembles.retain(|it| cap.tracker.get(it.0).is_some());
     }
 
-    /// An empty table ends its ensemble's alerts, and the first table of a new signal ends those
-    /// that it does not list. That waits until every alert that it lists has been read.
+    /// An empty table ends its ensemble's alerts. The first table after a restart ends those of
+    /// them that it does not list, and the first of a new signal those of every ensemble. That
+    /// waits until every alert that it lists has been read.
     fn reconcile(&mut self, ensemble: u8, cap: &mut Cap, turn: &mut Turn<'_>) {
-        let Signal { tables: Some((assembler, _)), read, is_new, .. } = &mut self.signal else {
+        let Signal { tables: Some((assembler, _)), read, is_new, unconfirmed, .. } =
+            &mut self.signal
+        else {
             return;
         };
-        let Some(table) = assembler.table(ensemble).filter(|table| *is_new || table.is_empty())
+        let is_first = *is_new || unconfirmed.contains(&ensemble);
+        let Some(table) = assembler.table(ensemble).filter(|table| is_first || table.is_empty())
         else {
             return;
         };
@@ -213,9 +219,10 @@ impl Mobile {
             .messages()
             .filter(|it| matches!(it.transfer(), Transfer::Inline(_) | Transfer::Datagram(_)));
         if let Some(listed) = alerts.map(|it| *read.get(&it.id())?).collect::<Option<Vec<_>>>() {
-            let is_first = std::mem::take(is_new);
+            let is_new = std::mem::take(is_new);
+            unconfirmed.retain(|&it| it != ensemble);
             let is_its_own =
-                |key| self.ensembles.iter().any(|it| it.0 == key && (is_first || it.1 == ensemble));
+                |key| self.ensembles.iter().any(|it| it.0 == key && (is_new || it.1 == ensemble));
             cap.withdraw_unsent(|key| is_its_own(key) && !listed.contains(&key), turn);
         }
     }

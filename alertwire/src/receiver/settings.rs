@@ -1,4 +1,5 @@
-use alertwire_base::geo::Whereabouts;
+use alertwire_base::Limits;
+use alertwire_base::geo::{Location, Whereabouts};
 use alertwire_cmas::handset;
 use serde::{Deserialize, Serialize};
 
@@ -17,7 +18,9 @@ pub struct Settings {
     pub tests: bool,
     /// Whether to present restricted and private messages. False.
     pub non_public: bool,
-    /// ATSC 3.0's filters on priority and event. The fields above override its others.
+    /// What one unit may cost.
+    pub limits: Limits,
+    /// ATSC 3.0's filters and lifetime. The fields above override its others, and its capacity is fixed.
     pub atsc3: alertwire_aeat::Settings,
     /// Cell broadcast's opt-outs and waits. The fields above add to them.
     pub cell: handset::Settings,
@@ -36,8 +39,8 @@ impl Settings {
         self
     }
 
-    /// The US codes in six digits.
-    pub(super) fn locations<T: std::str::FromStr>(&self) -> Vec<T> {
-        self.place.same_codes().filter_map(|code| format!("{code:0>6}").parse().ok()).collect()
+    /// The US areas to listen for. With more than EAS and cable can hold, that is everywhere.
+    pub(super) fn give_locations<E>(&self, mut set: impl FnMut(&[Location]) -> Result<(), E>) {
+        let _ = set(&Vec::from_iter(self.place.locations())).or_else(|_| set(&[]));
     }
 }

@@ -1,5 +1,7 @@
 //! The saved form: a line with a name, a version and a digest, and then JSON.
 
+pub(super) mod saved;
+
 use alertwire_base::Fingerprint;
 
 use super::Receiver;
@@ -60,40 +62,4 @@ impl Receiver {
 
 fn damaged(cause: impl ToString) -> StateError {
     StateError::Damaged(cause.to_string())
-}
-
-/// A warning is saved as its message, so that a later release can give a richer view of it.
-pub(super) mod saved_warning {
-    use std::borrow::Cow;
-    use std::sync::Arc;
-
-    use serde::{Deserialize, Deserializer, Serialize, Serializer};
-
-    use crate::warning::{Carrier, Original, Tuning, Warning};
-
-    #[derive(Serialize, Deserialize)]
-    struct Saved<'a> {
-        carrier: Carrier,
-        original: Cow<'a, Original>,
-        tuning: Option<Tuning>,
-    }
-
-    pub(in crate::receiver) fn serialize<S: Serializer>(
-        warning: &Arc<Warning>,
-        serializer: S,
-    ) -> Result<S::Ok, S::Error> {
-        Saved {
-            carrier: warning.carrier,
-            original: Cow::Borrowed(&warning.original),
-            tuning: warning.tuning.clone(),
-        }
-        .serialize(serializer)
-    }
-
-    pub(in crate::receiver) fn deserialize<'de, D: Deserializer<'de>>(
-        deserializer: D,
-    ) -> Result<Arc<Warning>, D::Error> {
-        let Saved { carrier, original, tuning } = Saved::deserialize(deserializer)?;
-        Ok(Arc::new(Warning { tuning, ..Warning::new(carrier, original.into_owned()) }))
-    }
 }

@@ -1,27 +1,24 @@
 //! The views of ATSC 3.0, EAS and cable messages.
 
+use std::collections::HashMap;
+
 use alertwire_aeat::{self as aeat, Aea};
 use alertwire_base::{SignedDuration, Timestamp, language};
 use alertwire_same::{EventCode, Header, Significance};
 use alertwire_scte18::{SectionBuf, TextBuf};
 
 use super::{Audience, Media, Text, Tuning, Warning, filled};
-use crate::convert::cable::language_tag;
 
 impl Warning {
     pub(super) fn fill_from_aea(&mut self, aea: &Aea<'_>) {
         let header = &aea.header;
-        let title = |lang: &str| {
-            header
-                .event_descs
-                .iter()
-                .take(64)
-                .find(|it| language::same_language(&it.lang, lang))
-                .and_then(|it| filled(&*it.text))
-        };
-        let text = |lang: &str, body| Text {
+        // Each title is given once, or a long one would be copied for every text.
+        let primary = |lang: &str| language::primary(lang).to_ascii_lowercase();
+        let mut titles: HashMap<_, _> =
+            header.event_descs.iter().rev().map(|it| (primary(&it.lang), &*it.text)).collect();
+        let mut text = |lang: &str, body| Text {
             language: filled(lang),
-            title: title(lang),
+            title: titles.remove(&primary(lang)).and_then(filled),
             body,
             instruction: None,
         };
@@ -71,7 +68,7 @@ impl Warning {
                 .and_then(|it| filled(&it.text))
         };
         let text = |it: &TextBuf, body| Text {
-            language: language_tag(&it.language).map(String::from),
+            language: language::tag(&it.language).map(String::from),
             title: title(it),
             body,
             instruction: None,

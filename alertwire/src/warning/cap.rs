@@ -1,3 +1,4 @@
+use std::cmp::Reverse;
 use std::collections::HashSet;
 
 use alertwire_cap::{Alert, DateTime, Scope};
@@ -15,11 +16,15 @@ impl Warning {
             Scope::Private => Some(Audience::Private),
             _ => None,
         };
+        let mut infos: Vec<_> = match &self.blocks {
+            Some(blocks) => blocks.iter().filter_map(|&index| alert.infos.get(index)).collect(),
+            None => alert.infos.iter().collect(),
+        };
+        infos.sort_by_cached_key(|info| Reverse(info.priority()));
         self.effective =
-            alert.infos.iter().map(|info| info.effective.map(DateTime::timestamp)).min().flatten();
-        self.expires =
-            alert.infos.iter().filter_map(|info| info.expires).map(DateTime::timestamp).max();
-        let Some(main) = alert.gravest_info() else { return };
+            infos.iter().map(|info| info.effective.map(DateTime::timestamp)).min().flatten();
+        self.expires = infos.iter().filter_map(|info| info.expires).map(DateTime::timestamp).max();
+        let Some(main) = infos.first() else { return };
         self.event = filled(&*main.event);
         self.event_code = copy(main.ipaws().same_event());
         self.sender = copy(main.sender_name.as_deref()).or_else(|| filled(&*alert.sender));
@@ -34,7 +39,7 @@ impl Warning {
         // Translations repeat their areas and files.
         let mut seen = HashSet::new();
         let mut is_new = |kind: u8, text: String| seen.insert((kind, text));
-        for info in &alert.infos {
+        for info in infos {
             self.texts.push(Text {
                 language: filled(info.language()),
                 title: copy(info.headline.as_deref()).or_else(|| filled(&*info.event)),

@@ -36,7 +36,7 @@ impl Warning {
 
     pub(super) fn fill_from_etws(&mut self, primary: etws::Warning, message: &Message<'_>) {
         self.event = Some(primary.warning_type.description().into());
-        self.is_test = message.header().id.is_test();
+        (self.is_test, self.is_silent) = (message.is_test(), !primary.user_alert);
     }
 
     /// The message's identifier only stands in for the category, so levels come from the bytes.

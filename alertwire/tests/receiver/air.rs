@@ -126,12 +126,13 @@ impl Air {
             Way::Lls => vec![
                 [
                     &[4, 0, 0, self.count],
-                    &lls::compress(Aeat::new([aea()?]).to_xml().unwrap().value.as_bytes())[..],
+                    &lls::compress(Aeat::new(aea()?).to_xml().unwrap().value.as_bytes())[..],
                 ]
                 .concat(),
             ],
             Way::Watermark => {
-                let bytes = &aea()?.to_watermark(now, 37).unwrap().value.encode_to_vec().unwrap();
+                let bytes =
+                    &aea()?[0].to_watermark(now, 37).unwrap().value.encode_to_vec().unwrap();
                 let message = Message { id: MessageId::AEA, version: self.count % 16, bytes };
                 message
                     .frames(Rate::Double, Checksum::Mpeg2)
@@ -140,7 +141,7 @@ impl Air {
                     .collect()
             }
             Way::Same => vec![
-                eas::message(alert, &eas::Station::new("KZZZ"), &places)
+                eas::message(alert, &eas::Options::new("KZZZ"), &places)
                     .ok()?
                     .value
                     .header

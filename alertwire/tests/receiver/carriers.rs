@@ -187,7 +187,7 @@ fn memory_is_bounded_under_a_flood_and_a_national_alert_stays() {
         );
         assert!(receiver.live().len() <= 64);
         assert!(
-            way == Way::Cable || receiver.live()[0].warning().importance.is_national,
+            way == Way::Cable || receiver.live().next().unwrap().warning().importance.is_national,
             "{way:?}"
         );
     }

@@ -1,6 +1,7 @@
 //! The receiver for every carrier.
 
 mod air;
+mod cap;
 mod carriers;
 mod mobile;
 mod state;
@@ -53,7 +54,7 @@ fn told(events: &[Event]) -> String {
     let word = |event: &Event| match event {
         Event::Present { id, .. } => format!("present {}", id.0),
         Event::Update { id, .. } => format!("update {}", id.0),
-        Event::Withdraw { id, reason } => format!("{reason:?} {}", id.0),
+        Event::Withdraw { id, reason, .. } => format!("{reason:?} {}", id.0),
         Event::Suppress { reason, .. } => format!("not {reason:?}"),
         Event::Wake { .. } => "wake".into(),
         Event::Tune { .. } => "tune".into(),

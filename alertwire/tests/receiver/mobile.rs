@@ -55,7 +55,7 @@ fn a_datagram_may_come_first_and_tuning_is_asked_for_once() {
     let (mut receiver, mut units) = (Receiver::default(), table(0, &[1], tuned));
     units.reverse();
     assert_eq!(hear(&mut receiver, &units), "tune, present 1");
-    assert!(receiver.live()[0].warning().tuning.is_some());
+    assert!(receiver.live().next().unwrap().warning().tuning.is_some());
     assert_eq!(hear(&mut receiver, &table(1, &[1], tuned)), "");
 }
 
@@ -90,4 +90,18 @@ fn a_repeated_table_allocates_nothing() {
     let counted =
         allocation_counter::measure(|| assert_eq!(Way::Eat.hear(&mut receiver, &units, now), []));
     assert_eq!(counted.count_total, 0);
+}
+
+#[test]
+fn after_a_restart_each_ensemble_speaks_only_for_itself() {
+    let of_ensemble = |ensemble, number| {
+        let mut packer = Packer::new(ensemble);
+        packer.add(alert(number, 0).as_bytes(), 0, at(0)).unwrap();
+        packer.pack().unwrap().sections
+    };
+    let mut receiver = Receiver::default();
+    hear(&mut receiver, &[of_ensemble(0, 1), of_ensemble(1, 2)].concat());
+    let mut receiver = Receiver::restore(&receiver.save().unwrap()).unwrap();
+    assert_eq!(hear(&mut receiver, &of_ensemble(0, 1)), "");
+    assert_eq!(hear(&mut receiver, &of_ensemble(1, 3)), "present 3, NoLongerSent 2");
 }

@@ -33,9 +33,10 @@ fn a_reboot_neither_repeats_nor_loses_a_warning() {
         String::from_utf8_lossy(VERSION_1).replace('\n', "\r\n").into(),
     ] {
         let mut receiver = Receiver::restore(&saved).unwrap();
-        assert_eq!((receiver.live(), receiver.settings()), (before.live(), before.settings()));
+        assert_eq!(Vec::from_iter(receiver.live()), Vec::from_iter(before.live()));
+        assert_eq!(receiver.settings(), before.settings());
         assert_eq!(
-            receiver.live().iter().map(|it| it.is_dismissed()).collect::<Vec<_>>(),
+            receiver.live().map(|it| it.is_dismissed()).collect::<Vec<_>>(),
             [[false; 11].as_slice(), &[true]].concat()
         );
         assert_eq!(told(&events(&mut receiver, at(2))), "present 12");

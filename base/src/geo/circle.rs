@@ -1,4 +1,5 @@
 use core::fmt;
+use core::str::FromStr;
 
 use super::{Coverage, Departures, Point, PointList, ROUNDING_KM};
 use crate::Error;
@@ -46,6 +47,7 @@ impl Circle {
     }
 
     /// Reads `latitude,longitude radius`, and says how the text departed from that form.
+    #[doc(hidden)]
     pub fn parse_lenient(text: &str) -> Result<(Self, Departures), Error> {
         const MALFORMED: Error =
             Error::invalid("circle", "not of the form latitude,longitude radius");
@@ -53,6 +55,14 @@ impl Circle {
         let center = points.next().ok_or(MALFORMED)??;
         let radius_km = points.rest().trim_ascii().parse().map_err(|_| MALFORMED)?;
         Ok((Self::new(center, radius_km)?, points.departures()))
+    }
+}
+
+impl FromStr for Circle {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        Self::parse_lenient(text).map(|(circle, _)| circle)
     }
 }
 

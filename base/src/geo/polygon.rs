@@ -1,5 +1,6 @@
 use alloc::vec::Vec;
 use core::fmt;
+use core::str::FromStr;
 
 use super::{Coverage, Departures, Point, PointList, crossing, polygon_contains};
 use crate::Error;
@@ -21,6 +22,7 @@ impl Polygon {
 
     /// Reads a list of points, and says how the text departed from the standard form.
     #[inline]
+    #[doc(hidden)]
     pub fn parse_lenient(text: &str) -> Result<(Self, Departures), Error> {
         const TYPICAL_POINT_BYTES: usize = 14;
         let mut points = Vec::with_capacity(text.len() / TYPICAL_POINT_BYTES + 1);
@@ -70,6 +72,14 @@ impl Polygon {
             false if !self.encloses_something() => Coverage::Unknown,
             inside => inside.into(),
         }
+    }
+}
+
+impl FromStr for Polygon {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        Self::parse_lenient(text).map(|(polygon, _)| polygon)
     }
 }
 

@@ -15,24 +15,24 @@ pub struct Departures {
 
 /// Reads `latitude,longitude` pairs that white space separates. It ends after its first error.
 #[derive(Clone, Debug)]
-pub struct PointList<'a> {
+pub(super) struct PointList<'a> {
     rest: &'a str,
     departures: Departures,
 }
 
 impl<'a> PointList<'a> {
     /// Starts at the first pair of `text`.
-    pub fn new(text: &'a str) -> Self {
+    pub(super) fn new(text: &'a str) -> Self {
         Self { rest: text, departures: Departures::default() }
     }
 
     /// What has not been read.
-    pub const fn rest(&self) -> &'a str {
+    pub(super) const fn rest(&self) -> &'a str {
         self.rest
     }
 
     /// What was odd in the pairs read so far.
-    pub const fn departures(&self) -> Departures {
+    pub(super) const fn departures(&self) -> Departures {
         self.departures
     }
 

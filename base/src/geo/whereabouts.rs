@@ -1,7 +1,8 @@
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use super::{Coverage, Point, same_code_covers, sgc_code_covers};
+use super::code::{is_digits, is_sgc_code};
+use super::{Coverage, Location, Point};
 
 /// What a receiver knows of where it is. By default nothing, so that every alert is for it.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -27,19 +28,37 @@ impl Whereabouts {
         Self { codes: codes.into_iter().map(Into::into).collect(), ..Self::default() }
     }
 
-    /// Its US codes.
-    pub fn same_codes(&self) -> impl Iterator<Item = &str> {
-        self.codes.iter().map(String::as_str).filter(|code| matches!(code.len(), 5 | 6))
+    /// Whether `code` is one that [`codes`](Self::codes) takes.
+    pub fn is_code(code: &str) -> bool {
+        us_location(code).is_some() || is_sgc_code(code)
+    }
+
+    /// Its US areas.
+    pub fn locations(&self) -> impl Iterator<Item = Location> {
+        self.codes.iter().filter_map(|code| us_location(code))
     }
 
     /// Whether it is in a US area; `None` if it has no such code.
+    #[doc(hidden)]
     pub fn in_same_area(&self, area: &str) -> Option<Coverage> {
-        self.same_codes().map(|own| same_code_covers(area, own)).max()
+        let area = us_location(area).filter(|area| !area.is_damaged());
+        let covers = |own| area.map_or(Coverage::Unknown, |area| area.overlaps(own).into());
+        self.locations().map(covers).max()
     }
 
-    /// Whether it is in a Canadian area; `None` if it has no such code.
+    /// Whether it is in a Canadian area, where one code is the start of the other; `None` if it has
+    /// no such code.
+    #[doc(hidden)]
     pub fn in_sgc_area(&self, area: &str) -> Option<Coverage> {
-        let own = self.codes.iter().filter(|code| matches!(code.len(), 2 | 4 | 7));
-        own.map(|own| sgc_code_covers(area, own)).max()
+        let covers = |own: &String| match is_sgc_code(area) {
+            true => (area == "00" || area.starts_with(own) || own.starts_with(area)).into(),
+            false => Coverage::Unknown,
+        };
+        self.codes.iter().filter(|code| is_sgc_code(code)).map(covers).max()
     }
+}
+
+/// A five-digit code is that of a whole county.
+fn us_location(code: &str) -> Option<Location> {
+    Location::from_number(code.parse().ok().filter(|_| is_digits(code, &[5, 6]))?).ok()
 }

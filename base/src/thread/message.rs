@@ -1,9 +1,14 @@
 use alloc::vec::Vec;
+use core::ops::RangeInclusive;
 
+use super::links::Link;
 use crate::{Fingerprint, SignedDuration, Timestamp};
 
 /// The most earlier messages that one message is remembered to name or descend from.
 const MOST_LINKS: usize = 256;
+
+/// A cancellation this soon after an update was sent along with it.
+pub const SENT_TOGETHER: SignedDuration = SignedDuration::from_mins(1);
 
 /// Names a message: its identifier, and the time it was sent if the format has one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -14,9 +19,16 @@ pub struct Key {
 }
 
 impl Key {
+    pub(super) const FIRST: Self = Self::new(Fingerprint::FIRST, None);
+
     /// A key from the fingerprint of an identifier.
+    #[doc(hidden)]
     pub const fn new(name: Fingerprint, sent: Option<Timestamp>) -> Self {
         Self { name, sent }
+    }
+
+    pub(super) const fn all_named(name: Fingerprint) -> RangeInclusive<Self> {
+        Self::new(name, None)..=Self::new(name, Some(Timestamp::MAX))
     }
 
     /// The whole key in 64 bits.
@@ -75,16 +87,38 @@ impl Message {
         Self { key, action, is_real, references, exact: Vec::new(), ancestors }
     }
 
+    pub(super) const fn name(&self) -> Fingerprint {
+        self.key.name
+    }
+
+    /// The names in its references, each once.
+    pub(super) fn names(&self) -> impl Iterator<Item = Fingerprint> {
+        self.references.chunk_by(|a, b| a.name == b.name).map(|same| same[0].name)
+    }
+
+    pub(super) fn ancestors(&self) -> impl Iterator<Item = Fingerprint> {
+        self.ancestors.iter().copied()
+    }
+
+    /// For a cancellation, a name that every message of the thread that it ends descends from.
+    pub(super) fn cancelled_name(&self) -> Option<Fingerprint> {
+        self.names().next().filter(|_| self.action == Action::Cancel)
+    }
+
+    pub(super) fn links(&self) -> impl Iterator<Item = Link> {
+        self.ancestors().map(Link::Follows).chain(self.cancelled_name().map(Link::Cancels))
+    }
+
     /// Whether this message updates or cancels `other`.
     pub(super) fn ends(&self, other: &Self) -> bool {
         !self.references.is_empty()
             && (self.is_real || !other.is_real)
-            && (self.names(other) || self.cancels_thread_of(other))
+            && (self.refers_to(other) || self.cancels_thread_of(other))
     }
 
     /// Senders misquote the time of a reference, and reuse identifiers. So the time need not match
     /// unless it is known to be right, but a message cannot end one that was sent after it.
-    fn names(&self, other: &Self) -> bool {
+    fn refers_to(&self, other: &Self) -> bool {
         let start = self.references.partition_point(|key| key.name < other.key.name);
         let mut same_name =
             self.references[start..].iter().take_while(|key| key.name == other.key.name);
@@ -95,14 +129,14 @@ impl Message {
     }
 
     /// Some senders cancel a thread by its first alert alone. A cancellation that is sent along
-    /// with an update, though, is for the part of the area that the update leaves out.
+    /// with an update, though, is for the part of the area that the update leaves out. Without
+    /// times the two cannot be told apart, and the update stays.
     fn cancels_thread_of(&self, other: &Self) -> bool {
-        const SENT_TOGETHER: SignedDuration = SignedDuration::from_mins(1);
         let is_later = self
             .key
             .sent
             .zip(other.key.sent)
-            .is_none_or(|(own, other)| own.duration_since(other) >= SENT_TOGETHER);
+            .is_some_and(|(own, other)| own.duration_since(other) >= SENT_TOGETHER);
         let is_ancestor = |key: &Key| other.ancestors.binary_search(&key.name).is_ok();
         self.action == Action::Cancel && is_later && self.references.iter().all(is_ancestor)
     }

@@ -5,7 +5,7 @@ use std::process::ExitCode;
 use std::rc::Rc;
 
 use alertwire::aeat::{self, Aeat};
-use alertwire::cap::{Document, Item, Profile, Stream, Tracker, TrackerSettings};
+use alertwire::cap::{self, Document, Item, Profile, Stream, Tracker};
 use alertwire::eat_mh::{Assembler, Encoding, Message, Section, Transfer};
 use alertwire::{Encode, Timestamp};
 use alertwire_benches::inputs::{AEAT, FLOOD};
@@ -21,13 +21,16 @@ type Work = Rc<dyn Fn() -> usize>;
 /// The items, their usual number, and how to prepare the work for any number.
 type Row = (&'static str, usize, fn(usize) -> Work);
 
-const ROWS: [Row; 7] = [
-    ("Sections of one EAT-MH, assembled", 25, sections),
+const ROWS: [Row; 10] = [
+    ("Sections of one EAT-MH, assembled", 25, |count| sections(count, 1)),
+    ("The same, out of order", 25, |count| sections(count, 7)),
     ("Entries of one section, read", 12, entries),
+    ("Entries of one section, checked", 12, checked_entries),
     ("Vertices of a polygon, read and checked", 1000, vertices),
     ("Alerts in a feed, streamed", 50, feed),
     ("Messages of one AEAT, read and checked", 20, messages),
     ("CAP alerts received and kept live", 64, live_alerts),
+    ("CAP alerts received, and each then updated", 64, updated_alerts),
     ("ATSC 3.0 messages received and kept live", 64, live_messages),
 ];
 
@@ -70,10 +73,14 @@ fn section(number: usize, count: usize, entries: usize) -> Vec<u8> {
         .expect("it fits")
 }
 
-fn sections(count: usize) -> Work {
-    let sections: Vec<_> = (0..count).map(|number| section(number, count, 10)).collect();
+/// Each section is `step` numbers past the one before it.
+fn sections(count: usize, step: usize) -> Work {
+    let sections: Vec<_> =
+        (0..count).map(|index| section(index * step % count, count, 10)).collect();
     Rc::new(move || {
-        let mut assembler = Assembler::new(vec![0; sections.iter().map(Vec::len).sum()]);
+        let overhead = Section::MAX_STORED_LEN - Section::MAX_LEN;
+        let mut assembler =
+            Assembler::new(vec![0; sections.iter().map(|it| it.len() + overhead).sum()]);
         let mut push = |bytes| {
             Some(assembler.push(&Section::parse(bytes).ok()?).ok()?.complete()?.sections().count())
         };
@@ -89,6 +96,15 @@ fn entries(count: usize) -> Work {
             .messages()
             .flatten()
             .count()
+    })
+}
+
+fn checked_entries(count: usize) -> Work {
+    let bytes = section(0, 1, count);
+    Rc::new(move || {
+        let section = Section::parse(std::hint::black_box(&bytes)).expect("it is sound");
+        section.check(|finding| panic!("{finding}"));
+        section.messages().count()
     })
 }
 
@@ -147,12 +163,30 @@ fn messages(count: usize) -> Work {
     })
 }
 
+fn numbered_alerts(count: usize) -> impl Iterator<Item = String> {
+    (0..count).map(|number| FLOOD.replace("flood-1", &number.to_string()))
+}
+
 fn live_alerts(count: usize) -> Work {
-    let alerts: Vec<_> =
-        (0..count).map(|number| FLOOD.replace("flood-1", &number.to_string())).collect();
+    track(count, numbered_alerts(count).collect())
+}
+
+fn updated_alerts(count: usize) -> Work {
+    let update = |xml: String| {
+        let reference =
+            Document::parse(xml.as_bytes()).expect("it is sound").alert().reference().to_string();
+        xml.replace("<identifier>", "<identifier>update-")
+            .replace("<msgType>Alert", "<msgType>Update")
+            .replacen("<info>", &format!("<references>{reference}</references><info>"), 1)
+    };
+    track(count, numbered_alerts(count).chain(numbered_alerts(count).map(update)).collect())
+}
+
+fn track(count: usize, alerts: Vec<String>) -> Work {
     Rc::new(move || {
-        let mut settings = TrackerSettings::default();
-        settings.capacity = count;
+        let mut settings = cap::Settings::default();
+        // Room to spare, so that an update that added an alert would be seen.
+        settings.capacity = 2 * count;
         let mut tracker = Tracker::new(settings);
         for xml in &alerts {
             tracker.receive(Document::parse(xml.as_bytes()).expect("it is sound").alert(), NOW);

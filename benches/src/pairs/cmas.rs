@@ -14,7 +14,7 @@ const TEXT: &str =
 pub fn pairs() -> Vec<Pair> {
     let page = Filled::gsm7(TEXT).expect("the text is 7-bit").0.bytes;
     let (mut text, mut string, mut bytes) =
-        ([0; _], String::with_capacity(256), Vec::with_capacity(128));
+        (PageText::new(), String::with_capacity(256), Vec::with_capacity(128));
     assert_eq!([our_text(&page, &mut text), peer_text(&page, &mut string)], [Some(TEXT); 2]);
     assert_eq!(peer_page(TEXT, &mut bytes), Some(&page[..]));
     vec![

@@ -25,7 +25,7 @@ pub fn pairs() -> Vec<Pair> {
 
 /// The shape of a weekly test from a real head-end: two places and thirty exceptions.
 fn weekly_test() -> Vec<u8> {
-    let places = [1, 3].map(|county| Location { state: 99, subdivision: 0, county });
+    let places = [1, 3].map(|county| Location::as_sent(0, 99, county));
     let mut section =
         SectionBuf::new(Fields::new(1, Priority::MAXIMUM), "EAS", "RWT", places.into());
     section.nature_of_activation.push(TextBuf::new("eng", "FICTITIOUS TEST ONLY"));
@@ -44,8 +44,7 @@ fn read(bytes: &[u8]) -> Option<(Fields, usize)> {
         }
     }
     for place in section.locations() {
-        sum +=
-            usize::from(place.state) + usize::from(place.subdivision) + usize::from(place.county);
+        sum += usize::from(place.state()) + usize::from(place.part()) + usize::from(place.county());
     }
     for exception in section.exceptions() {
         sum += usize::from(match exception {

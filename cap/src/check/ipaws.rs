@@ -4,10 +4,11 @@
 use std::collections::BTreeSet;
 
 use alertwire_base::SignedDuration;
+use alertwire_base::internal::{is_event_code, is_same_code};
 use alertwire_xml::excerpt;
 
 use super::report::{ALERT, Path, Report, areas, infos, resources};
-use crate::ipaws::{Channel, is_same_event, is_same_location};
+use crate::ipaws::Channel;
 use crate::{Alert, Info, MsgType, Status, Version};
 
 const BROADCAST_TYPES: [&str; 4] = [
@@ -75,7 +76,7 @@ fn check_codes(at: Path, info: &Info<'_>, needs_same: bool, report: &mut Report)
     let same: Vec<_> = info.event_code_values("SAME").collect();
     if info.event_codes.is_empty() {
         report.error(at, "ipaws.event-code", "each info needs an eventCode");
-    } else if needs_same && !matches!(same[..], [code] if is_same_event(code)) {
+    } else if needs_same && !matches!(same[..], [code] if is_event_code(code)) {
         let text = "EAS, WEA and NWEM need exactly one eventCode named SAME, of three capitals";
         report.error(at.child("eventCode"), "ipaws.same-event", text);
     }
@@ -127,7 +128,7 @@ fn check_areas(at: Path, info: &Info<'_>, report: &mut Report) {
     }
     for (at, area) in areas(at, info) {
         for (at, pair) in at.each("geocode", &area.geocodes) {
-            if pair.name == "SAME" && !is_same_location(&pair.value) {
+            if pair.name == "SAME" && !is_same_code(&pair.value) {
                 report.error(
                     at,
                     "ipaws.same-digits",
@@ -164,7 +165,7 @@ fn check_content(at: Path, info: &Info<'_>, for_eas: bool, report: &mut Report) 
     for (at, resource) in resources(at, info) {
         let is_broadcast_type =
             BROADCAST_TYPES.iter().any(|name| resource.mime_type.starts_with(name));
-        match (resource.resource_desc == "EAS Broadcast Content", is_broadcast_type) {
+        match (resource.is_eas_content(), is_broadcast_type) {
             (true, false) => {
                 let text =
                     format_args!("broadcast content must have a type like {}", BROADCAST_TYPES[0]);

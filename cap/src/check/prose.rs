@@ -93,7 +93,7 @@ fn check_references(alert: &Alert<'_>, report: &mut Report) {
             format_args!("a message of type {} must reference an earlier one", alert.msg_type);
         report.error(ALERT.child("msgType"), "cap.references-missing", text);
     }
-    let at = ALERT.child("references");
+    let (at, own) = (ALERT.child("references"), alert.reference());
     for reference in &alert.references {
         let parts = [&reference.sender, &reference.identifier];
         let is_whole = reference.sent.is_some()
@@ -105,7 +105,7 @@ fn check_references(alert: &Alert<'_>, report: &mut Report) {
                 "cap.reference-form",
                 format_args!("{} is not sender,identifier,sent", quoted()),
             );
-        } else if *reference == alert.reference() {
+        } else if *reference == own {
             report.warning(at, "cap.reference-self", "the message references itself");
         } else if alert.sent.is_some() && reference.sent > alert.sent {
             report.warning(

@@ -1,5 +1,6 @@
 use std::fmt::{self, Display};
 
+use alertwire_base::internal::Capped;
 use alertwire_base::{Finding, Level};
 
 use crate::rules::Fault;
@@ -76,23 +77,15 @@ pub(super) fn resources<'s, 'a>(
 }
 
 /// The findings of one check, up to a limit.
-pub(super) struct Report {
-    findings: Vec<(Path, Finding)>,
-    limit: usize,
-    worst_left_out: Option<Level>,
-}
+pub(super) struct Report(Capped<(Path, Finding)>);
 
 impl Report {
     pub(super) const fn new(limit: usize) -> Self {
-        Self { findings: Vec::new(), limit, worst_left_out: None }
+        Self(Capped::new(limit))
     }
 
     pub(super) fn add(&mut self, level: Level, at: Path, code: &'static str, text: impl Display) {
-        if self.findings.len() + 1 < self.limit {
-            self.findings.push((at, Finding::with_text(level, code, "", text.to_string())));
-        } else {
-            self.worst_left_out = self.worst_left_out.max(Some(level));
-        }
+        self.0.add(level, || (at, Finding::with_text(level, code, "", text.to_string())));
     }
 
     pub(super) fn error(&mut self, at: Path, code: &'static str, text: impl Display) {
@@ -115,14 +108,11 @@ impl Report {
 
     /// Takes back the findings whose codes start with `prefix`.
     pub(super) fn remove(&mut self, prefix: &str) {
-        self.findings.retain(|(_, finding)| !finding.code().starts_with(prefix));
+        self.0.kept.retain(|(_, finding)| !finding.code().starts_with(prefix));
     }
 
     pub(super) fn into_findings(self) -> impl Iterator<Item = (Path, Finding)> {
-        let text = format!("more were left out, past the findings limit of {}", self.limit);
-        let more = self
-            .worst_left_out
-            .map(|level| (ALERT, Finding::with_text(level, "cap.more-findings", "", text)));
-        self.findings.into_iter().chain(more)
+        let remainder = self.0.remainder("cap.more-findings").map(|finding| (ALERT, finding));
+        self.0.kept.into_iter().chain(remainder)
     }
 }

@@ -1,7 +1,8 @@
 use std::borrow::Cow;
 use std::fmt;
 
-use alertwire_base::language;
+use alertwire_base::geo::{Coverage, Whereabouts};
+use alertwire_base::{Timestamp, language};
 use alertwire_xml::DateTime;
 
 use super::{Info, MsgType, Scope, Status, own, own_all};
@@ -109,6 +110,11 @@ impl<'a> Alert<'a> {
         self.infos.iter().filter(move |info| info.language().eq_ignore_ascii_case(chosen))
     }
 
+    /// Whether the receiver is in the area of any info block, by [`Info::covers_place`].
+    pub fn covers_place(&self, place: &Whereabouts) -> Coverage {
+        Coverage::union(self.infos.iter().map(|info| info.covers_place(place)))
+    }
+
     /// How a later message names this one.
     pub fn reference(&self) -> Reference<'a> {
         Reference::new(self.sender.clone(), self.identifier.clone(), self.sent)
@@ -116,9 +122,8 @@ impl<'a> Alert<'a> {
 
     /// Whether every info block has an expiry time, and all have passed. Conversions have no clock,
     /// and cell broadcast carries no expiry, so a gateway must ask this before it sends.
-    pub fn has_expired(&self, now: alertwire_base::Timestamp) -> bool {
-        !self.infos.is_empty()
-            && self.infos.iter().all(|info| info.expires.is_some_and(|end| end.timestamp() <= now))
+    pub fn has_expired(&self, now: Timestamp) -> bool {
+        !self.infos.is_empty() && self.infos.iter().all(|info| info.has_expired(now))
     }
 
     /// Detaches the alert from the input.

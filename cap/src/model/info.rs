@@ -1,5 +1,6 @@
 use std::borrow::Cow;
 
+use alertwire_base::Timestamp;
 use alertwire_base::geo::{Coverage, Point, Whereabouts};
 use alertwire_xml::DateTime;
 
@@ -88,6 +89,17 @@ impl Info<'_> {
     /// Whether the receiver is in any of its areas, by [`Area::covers_place`].
     pub fn covers_place(&self, place: &Whereabouts) -> Coverage {
         Coverage::union(self.areas.iter().map(|area| area.covers_place(place)))
+    }
+
+    /// Whether it has an expiry time, and that has passed.
+    pub fn has_expired(&self, now: Timestamp) -> bool {
+        self.expires.is_some_and(|end| end.timestamp() <= now)
+    }
+
+    /// Whether it is in force at `now` for a receiver at `place`, or may be. One alert often has
+    /// blocks with other instructions for other areas, so show only those that apply.
+    pub fn applies(&self, place: &Whereabouts, now: Timestamp) -> bool {
+        !self.has_expired(now) && self.covers_place(place).should_present()
     }
 
     /// Detaches the block from the input.

@@ -27,7 +27,7 @@ impl<'a> AlertReader<'_, 'a> {
                 _ if is_surplus => self.discard(child)?,
                 "identifier" => alert.identifier = self.name(child)?,
                 "sender" => alert.sender = self.name(child)?,
-                "sent" => alert.sent = self.time(child)?,
+                "sent" => self.sent = self.time(child)?,
                 "msgType" => alert.msg_type = self.word(child)?,
                 "password" => alert.password = self.versioned(child).optional(child)?,
                 "source" => alert.source = self.optional(child)?,
@@ -43,7 +43,7 @@ impl<'a> AlertReader<'_, 'a> {
             let text = "this <alert> is empty: it has no identifier, nor any other CAP element";
             return Err(Error::at_byte(ErrorKind::WrongDocument, self.root.offset(), text));
         }
-        Ok(alert)
+        Ok(Alert { sent: self.sent, ..alert })
     }
 
     fn info(&mut self, element: Element<'a>) -> Result<Info<'a>, Error> {

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use alertwire_base::Level;
-use alertwire_base::geo::Departures;
+use alertwire_base::internal::Departures;
 use alertwire_xml::{DateTime, DateTimeForm, Element, Error, excerpt, trim, xsd};
 
 use super::lists;
@@ -75,34 +75,37 @@ impl<'a> AlertReader<'_, 'a> {
         let is_very_likely =
             element.name() == "certainty" && trimmed.eq_ignore_ascii_case("Very Likely");
         let meant = if is_very_likely { "Likely" } else { trimmed };
-        let spelling = T::WORDS.iter().find(|word| word.eq_ignore_ascii_case(meant));
+        let spelling = T::spelling(meant);
         let (version, found) = (self.version, excerpt(text));
         let problem = match spelling {
             Some(_) if is_very_likely && text == "Very Likely" && schema::has(version, text) => {
                 None
             }
-            Some(word) if *word == text => Some(format!("CAP {version} does not have {found}")),
+            Some(word) if word == text => Some(format!("CAP {version} does not have {found}")),
             Some(word) => Some(format!("{found} was read as {word}")),
             None => Some(format!("expected one of {}; found {found}", T::WORDS.join(", "))),
         };
         problem.inspect(|problem| self.error(element, "cap.schema.value", problem));
-        spelling.and_then(|word| T::from_word(word)).unwrap_or_else(|| T::unrecognized(trimmed))
+        T::of(spelling.unwrap_or(trimmed))
     }
 
     pub(super) fn time(&mut self, element: &Element<'a>) -> Result<Option<DateTime>, Error> {
         let text = self.text(element)?;
         let parsed = DateTime::parse_lenient(&text);
         let is_1_2 = self.version == Version::V1_2;
-        const NO_OFFSET: &str = "has no UTC offset, and was read as UTC";
+        let no_offset = match self.sent {
+            Some(_) => "has no UTC offset, and was read with that of <sent>",
+            None => "has no UTC offset, and was read as UTC",
+        };
         let (level, code, problem) = match parsed {
             Some((time, DateTimeForm::Plain)) => return Ok(Some(time)),
             Some((time, DateTimeForm::Fraction | DateTimeForm::Zulu)) if !is_1_2 => {
                 return Ok(Some(time));
             }
             Some((_, DateTimeForm::NoOffset)) if is_1_2 => {
-                (Level::Error, "cap.schema.time-offset", NO_OFFSET)
+                (Level::Error, "cap.schema.time-offset", no_offset)
             }
-            Some((_, DateTimeForm::NoOffset)) => (Level::Warning, "cap.time-offset", NO_OFFSET),
+            Some((_, DateTimeForm::NoOffset)) => (Level::Warning, "cap.time-offset", no_offset),
             Some(_) => (
                 Level::Error,
                 "cap.schema.time",
@@ -120,7 +123,10 @@ impl<'a> AlertReader<'_, 'a> {
             code,
             format_args!("{} {problem}", excerpt(&text)),
         );
-        Ok(parsed.map(|(time, _)| time))
+        Ok(parsed.map(|(time, form)| match self.sent {
+            Some(sent) if form == DateTimeForm::NoOffset => time.in_zone_of(sent),
+            _ => time,
+        }))
     }
 
     pub(super) fn size(&mut self, element: &Element<'a>) -> Result<Option<u64>, Error> {

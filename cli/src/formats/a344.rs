@@ -89,16 +89,18 @@ impl Show for Shown<'_> {
 }
 
 fn encode(job: &mut Job<'_>) -> anyhow::Result<()> {
-    let parse = |json: &Value| Message::parse(&json.get("rpc").unwrap_or(json).to_string());
-    let mut messages =
-        job.json(&[Format::A344])?.iter().map(parse).collect::<Result<Vec<_>, _>>()?;
-    if messages.is_empty() {
+    let mut messages = Vec::new();
+    let is_given = job.each_json(&[Format::A344], |_, json: Value| {
+        messages.push(Message::parse(&json.get("rpc").unwrap_or(&json).to_string())?);
+        Ok(())
+    });
+    if !is_given {
         let mut items = Vec::new();
         for table in aeat::tables(job)? {
             items.push(Item::new(AlertingType::Aeat, job.report(table.to_xml()?)));
         }
-        for table in osn::tables(job)? {
-            let mut item = Item::new(AlertingType::Osn, table.to_xml()?);
+        for table in osn::tables(job) {
+            let mut item = Item::new(AlertingType::Osn, job.report(table.to_xml()?));
             item.receive_time = Some(job.args.now());
             items.push(item);
         }

@@ -10,7 +10,7 @@ pub(crate) use self::encode::Atsc3Options;
 pub(super) use self::encode::tables;
 use super::{Codec, Format, Layout};
 use crate::encode::Job;
-use crate::output::{Feature, Page, Printer, Show, count, yes_no};
+use crate::output::{Feature, Page, Printer, Properties, Show, count, yes_no};
 
 pub(super) const CODEC: Codec =
     Codec { layout: Layout::XmlDocument("AEAT"), decoder: || Box::new(decode), encode };
@@ -69,10 +69,10 @@ impl Show for Aeat<'_> {
 
     fn features(&self, languages: &[String]) -> Vec<Feature> {
         let features = |aea: &Aea<'_>| {
-            let properties = json!({
+            let properties = Properties::new(json!({
                 "aeaId": aea.id, "aeaType": aea.aea_type, "audience": aea.audience, "priority": aea.priority,
-                "eventDesc": aea.title_for(languages).map(|it| &it.text), "expires": aea.header.expires,
-            });
+                "is_test": aea.is_test(), "eventDesc": aea.title_for(languages).map(|it| &it.text), "expires": aea.header.expires,
+            }));
             let polygons = aea.header.locations.iter().filter_map(|it| it.polygon());
             let mut features: Vec<_> =
                 polygons.map(|it| Feature::polygon(it.points(), &properties)).collect();
@@ -99,8 +99,12 @@ pub(super) fn describe(aea: &Aea<'_>, page: &mut Page<'_>) {
         [] => aea.texts.iter().collect(),
         languages => aea.text_for(languages).into_iter().collect(),
     };
-    for text in &texts {
-        let title = aea.title_for(&[&text.lang]).map_or("Emergency message", |it| &it.text);
+    // Real messages have a few languages. Without a bound, a long title could be repeated for a
+    // flood of texts.
+    const MOST_TITLED: usize = 32;
+    for (index, text) in texts.iter().enumerate() {
+        let title = (index < MOST_TITLED).then(|| aea.title_for(&[&text.lang])).flatten();
+        let title = title.map_or("Emergency message", |it| &it.text);
         page.title(format_args!("{banner}{title}")).paragraph(&text.text);
     }
     if texts.is_empty() {

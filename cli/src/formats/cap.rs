@@ -10,7 +10,7 @@ use serde_json::{Value, json};
 
 use super::{Codec, Decoder, Format, Layout};
 use crate::encode::Job;
-use crate::output::{Feature, Page, Printer, Show};
+use crate::output::{Feature, Page, Printer, Properties, Show};
 
 pub(super) const CODEC: Codec =
     Codec { layout: Layout::XmlStream, decoder: || Box::new(Stream::new()), encode };
@@ -48,16 +48,18 @@ impl Show for Shown<'_> {
 
     fn features(&self, languages: &[String]) -> Vec<Feature> {
         let alert = self.document.alert();
+        let of_alert = Properties::new(json!({
+            "identifier": alert.identifier, "sender": alert.sender, "sent": alert.sent, "status": alert.status,
+            "msgType": alert.msg_type, "scope": alert.scope, "is_test": alert.is_test(),
+        }));
         let mut features = Vec::new();
         for info in chosen_infos(alert, languages) {
+            let of_info = of_alert.with(json!({
+                "language": info.language(), "event": info.event, "headline": info.headline, "urgency": info.urgency,
+                "severity": info.severity, "certainty": info.certainty, "expires": info.expires,
+            }));
             for area in &info.areas {
-                let properties = json!({
-                    "identifier": alert.identifier, "sender": alert.sender, "sent": alert.sent,
-                    "status": alert.status, "msgType": alert.msg_type, "scope": alert.scope,
-                    "language": info.language(), "event": info.event, "headline": info.headline,
-                    "urgency": info.urgency, "severity": info.severity, "certainty": info.certainty,
-                    "expires": info.expires, "areaDesc": area.area_desc,
-                });
+                let properties = of_info.with(json!({"areaDesc": area.area_desc}));
                 features.extend(
                     area.polygons
                         .iter()
@@ -67,9 +69,9 @@ impl Show for Shown<'_> {
                     area.circles.iter().map(|&circle| Feature::circle(circle, &properties)),
                 );
                 if area.polygons.is_empty() && area.circles.is_empty() {
-                    let mut properties = properties;
-                    properties["geocode"] = json!(area.geocodes);
-                    features.push(Feature::unlocated(&properties));
+                    features.push(Feature::unlocated(
+                        &properties.with(json!({"geocode": area.geocodes})),
+                    ));
                 }
             }
         }
@@ -80,7 +82,7 @@ impl Show for Shown<'_> {
         vec![&self.standalone]
     }
 
-    fn source_line(&self, finding: &Finding) -> Option<(&str, usize)> {
+    fn source_line(&self, _index: usize, finding: &Finding) -> Option<(&str, usize)> {
         self.document.source_line(finding)
     }
 }
@@ -116,6 +118,7 @@ fn drain(stream: &mut Stream, printer: &mut Printer<'_>) {
             Item::Broken(error) => printer.refuse(&error.into()),
             Item::Finding(finding) if finding.code() == "cap.stream.end" => {}
             Item::Finding(finding) => printer.note(&finding),
+            _ => {}
         }
     }
 }

@@ -9,6 +9,7 @@ use alertwire::cmas::{Cell, Message, gsm, umts};
 
 pub(crate) use self::encode::CellOptions;
 pub(super) use self::encode::each_message;
+pub(crate) use self::framing::is_warning_page;
 use super::recent::Recent;
 use super::{Binary, Codec, Decoder, Format, Layout};
 use crate::output::Printer;
@@ -82,9 +83,9 @@ impl Decoder for PageDecoder {
         if self.assembler.incomplete().count() == IN_PROGRESS {
             self.finish(printer);
         }
-        if let Some(message) =
-            self.assembler.push(&gsm::Page::parse(unit)?, Cell::UNKNOWN)?.complete()
-        {
+        let page = gsm::Page::parse(unit)?;
+        page.check(|finding| printer.note(&finding));
+        if let Some(message) = self.assembler.push(&page, Cell::UNKNOWN)?.complete() {
             print_once(Format::CbsGsm, &message, &mut self.printed, printer);
         }
         Ok(())

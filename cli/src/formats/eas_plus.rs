@@ -7,8 +7,8 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
 use super::{Codec, Format, Layout, same};
-use crate::encode::Job;
-use crate::output::{Feature, Page, Printer, Show};
+use crate::encode::{Job, ensure_test, from_json};
+use crate::output::{Feature, Page, Printer, Properties, Show};
 
 pub(super) const CODEC: Codec =
     Codec { layout: Layout::Text, decoder: || Box::new(decode), encode };
@@ -55,7 +55,9 @@ fn decode(bytes: &[u8], printer: &mut Printer<'_>) -> anyhow::Result<()> {
 
 impl Show for MessageJson {
     fn json(&self) -> Value {
-        json!(self)
+        let mut json = json!(self);
+        json["is_test"] = self.header.event.is_test().into();
+        json
     }
 
     fn describe(&self, page: &mut Page<'_>) {
@@ -81,17 +83,21 @@ impl Show for MessageJson {
     }
 
     fn features(&self, _languages: &[String]) -> Vec<Feature> {
-        self.polygon
-            .iter()
-            .map(|ring| Feature::polygon(ring, &json!({"event": self.header.event})))
-            .collect()
+        let event = self.header.event;
+        let properties = Properties::new(json!({"event": event, "is_test": event.is_test()}));
+        self.polygon.iter().map(|ring| Feature::polygon(ring, &properties)).collect()
     }
 }
 
 fn encode(job: &mut Job<'_>) -> anyhow::Result<()> {
-    let given: Vec<MessageJson> = job.json(&[Format::EasPlus])?;
-    let mut messages: Vec<_> = given.into_iter().map(|it| (it.header, it.body)).collect();
-    if messages.is_empty() {
+    let mut messages = Vec::new();
+    let is_given = job.each_json(&[Format::EasPlus], |_, json: Value| {
+        let MessageJson { header, body, .. } = from_json(&json)?;
+        ensure_test(json["is_test"].as_bool(), header.event.is_test(), "event")?;
+        messages.push((header, body));
+        Ok(())
+    });
+    if !is_given {
         for (header, _) in same::headers(job)? {
             messages.push((
                 Header::parse(header.to_string().as_bytes(), Channel::SevenBit)?,

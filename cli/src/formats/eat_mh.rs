@@ -4,8 +4,10 @@ mod encode;
 mod framing;
 mod show;
 
+use std::collections::HashSet;
+
 use alertwire::Progress;
-use alertwire::eat_mh::{Assembler, Datagram, Section};
+use alertwire::eat_mh::{Assembler, Datagram, Section, Transfer};
 
 pub(crate) use self::framing::Piece;
 use self::framing::{datagram_fit, section_fit, unit_len};
@@ -29,6 +31,8 @@ struct TableDecoder {
     assembler: Assembler<Vec<u8>>,
     /// The sections of tables that are not whole yet, to print if they never become so.
     waiting: Vec<Vec<u8>>,
+    /// The ids of the messages that tables have sent by datagram.
+    announced: HashSet<u32>,
     printed: Recent,
     expects_datagrams: bool,
     /// Why the first piece is no EAT-MH section, for as long as nothing else has been found.
@@ -37,12 +41,14 @@ struct TableDecoder {
 
 impl TableDecoder {
     const MOST_HELD: usize = 512;
+    const MOST_ANNOUNCED: usize = 1 << 16;
 
     fn new(expects_datagrams: bool) -> Self {
-        let assembler = Assembler::new(vec![0; Self::MOST_HELD * Section::MAX_LEN]);
+        let assembler = Assembler::new(vec![0; Self::MOST_HELD * Section::MAX_STORED_LEN]);
         Self {
             assembler,
             waiting: Vec::new(),
+            announced: HashSet::new(),
             printed: Recent::default(),
             expects_datagrams,
             nothing_found: Some(None),
@@ -50,12 +56,7 @@ impl TableDecoder {
     }
 
     fn is_record(&self, id: u32) -> bool {
-        self.expects_datagrams
-            || self
-                .assembler
-                .tables()
-                .flat_map(|table| table.messages())
-                .any(|message| message.id() == id)
+        self.expects_datagrams || self.announced.contains(&id)
     }
 
     fn section(&mut self, bytes: &[u8], printer: &mut Printer<'_>) -> anyhow::Result<()> {
@@ -67,6 +68,12 @@ impl TableDecoder {
                 let sections: Vec<_> = table.sections().collect();
                 self.waiting
                     .retain(|bytes| sections.iter().all(|section| section.bytes() != bytes));
+                if self.announced.len() > Self::MOST_ANNOUNCED {
+                    self.announced.clear();
+                }
+                let by_datagram =
+                    table.messages().filter(|it| matches!(it.transfer(), Transfer::Datagram(_)));
+                self.announced.extend(by_datagram.map(|it| it.id()));
                 show::table(&sections, true, printer);
             }
             Err(_) if self.printed.is_new(bytes) => show::table(&[section], false, printer),

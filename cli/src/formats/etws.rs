@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
 use super::{Binary, Codec, Fit, Format, Layout};
-use crate::encode::Job;
+use crate::encode::{Job, ensure_test, from_json};
 use crate::output::{Page, Printer, Show, yes_no};
 
 pub(super) const CODEC: Codec = Codec {
@@ -52,18 +52,21 @@ struct PrimaryJson {
     security: String,
 }
 
+impl PrimaryJson {
+    fn is_test(&self) -> bool {
+        self.message_id.into_iter().chain(self.warning.warning_type.id()).any(MessageId::is_test)
+    }
+}
+
 impl Show for PrimaryJson {
     fn json(&self) -> Value {
-        json!(self)
+        let mut json = json!(self);
+        json["is_test"] = self.is_test().into();
+        json
     }
 
     fn describe(&self, page: &mut Page<'_>) {
-        let is_test = self
-            .message_id
-            .into_iter()
-            .chain(self.warning.warning_type.id())
-            .any(MessageId::is_test);
-        page.title(format_args!("{}{}", if is_test { "[TEST] " } else { "" }, self.label()))
+        page.title(format_args!("{}{}", if self.is_test() { "[TEST] " } else { "" }, self.label()))
             .field("Sound alarm", yes_no(self.warning.user_alert))
             .field("Pop-up", yes_no(self.warning.popup))
             .optional("Identifier", self.message_id.map(|id| id.0))
@@ -101,13 +104,17 @@ fn decode(unit: &[u8], printer: &mut Printer<'_>) -> anyhow::Result<()> {
 }
 
 fn encode(job: &mut Job<'_>) -> anyhow::Result<()> {
-    for PrimaryJson { message_id, serial, warning, security } in job.json(&[Format::Etws])? {
+    job.each_json(&[Format::Etws], |job, json: Value| {
+        let primary: PrimaryJson = from_json(&json)?;
+        ensure_test(json["is_test"].as_bool(), primary.is_test(), "warning_type")?;
+        let PrimaryJson { message_id, serial, warning, security } = primary;
         let security = &hex::decode(security).context("security is not hex")?;
         job.emit(match message_id.zip(serial) {
             Some((id, serial)) => Primary { id, serial, warning, security }.encode_to_vec()?,
             None => warning.encode_to_vec()?,
         });
-    }
+        Ok(())
+    });
     job.each_alert(|job, document| {
         let primary = job.report(cell::etws(document.alert(), job.args.cell.serial.map(Serial))?);
         job.emit(primary.encode_to_vec()?);

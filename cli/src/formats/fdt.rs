@@ -53,8 +53,8 @@ impl Show for Fdt<'_> {
 }
 
 fn encode(job: &mut Job<'_>) -> anyhow::Result<()> {
-    let mut tables: Vec<Fdt<'_>> = job.json(&[Format::Fdt])?;
-    tables.extend(job.bytes().and_then(|xml| Fdt::parse(xml).ok()).map(|read| job.report(read)));
+    let mut tables: Vec<Fdt<'_>> = job.json(&[Format::Fdt]);
+    tables.extend(job.bytes.and_then(|xml| Fdt::parse(xml).ok()).map(|read| job.report(read)));
     if tables.is_empty() {
         job.each_alert(|job, document| {
             tables.push(job.report(mobile::file_table(document.alert())?));
@@ -62,7 +62,8 @@ fn encode(job: &mut Job<'_>) -> anyhow::Result<()> {
         })?;
     }
     for table in tables {
-        job.emit(table.to_xml()?);
+        let xml = job.report(table.to_xml()?);
+        job.emit(xml);
     }
     Ok(())
 }

@@ -148,9 +148,8 @@ impl Decoder for Assembler {
 }
 
 fn encode(job: &mut Job<'_>) -> anyhow::Result<()> {
-    let chunks: Vec<ChunkJson> = job.json(&[Format::Fic])?;
-    if !chunks.is_empty() {
-        return chunks.iter().try_for_each(|chunk| from_json(job, chunk));
+    if job.each_json(&[Format::Fic], |job, chunk| from_json(job, &chunk)) {
+        return Ok(());
     }
     let (mut tracker, mut version) = (Tracker::default(), None);
     job.each_alert(|_, document| {
@@ -160,7 +159,7 @@ fn encode(job: &mut Job<'_>) -> anyhow::Result<()> {
         Ok(())
     })?;
     let Some(version) = version else { return Ok(()) };
-    let wake_up = tracker.live().iter().any(|live| mobile::wakes(live.alert()));
+    let wake_up = tracker.live().any(|live| mobile::wakes(live.alert()));
     let text = if wake_up {
         "the FIC carries only the call to wake up; send the alert itself as eat-mh"
     } else {

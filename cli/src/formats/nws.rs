@@ -1,14 +1,14 @@
 //! The polygons in National Weather Service products.
 
 use alertwire::geo::Point;
-use alertwire::same::nws::{self, PolygonBuilder, Region};
+use alertwire::same::nws::{self, Polygon, Region};
 use alertwire::{Encode, Finding, Level};
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
 use super::{Codec, Format, Layout};
 use crate::encode::Job;
-use crate::output::{Feature, Page, Printer, Show, count};
+use crate::output::{Feature, Page, Printer, Properties, Show, count};
 
 pub(super) const CODEC: Codec =
     Codec { layout: Layout::Text, decoder: || Box::new(decode), encode };
@@ -59,16 +59,13 @@ impl Show for Product {
     }
 
     fn features(&self, _languages: &[String]) -> Vec<Feature> {
-        self.polygons.iter().map(|ring| Feature::polygon(ring, &json!({}))).collect()
+        self.polygons.iter().map(|ring| Feature::polygon(ring, &Properties::default())).collect()
     }
 }
 
 fn encode(job: &mut Job<'_>) -> anyhow::Result<()> {
-    let mut rings: Vec<_> = job
-        .json::<Product>(&[Format::NwsPolygon])?
-        .into_iter()
-        .flat_map(|it| it.polygons)
-        .collect();
+    let mut rings: Vec<_> =
+        job.json::<Product>(&[Format::NwsPolygon]).into_iter().flat_map(|it| it.polygons).collect();
     job.each_alert(|job, document| {
         let round = |degrees: f64| (degrees * 100.0).round() / 100.0;
         for polygon in document
@@ -110,7 +107,7 @@ fn encode(job: &mut Job<'_>) -> anyhow::Result<()> {
             ));
         }
         job.emit(
-            [PolygonBuilder::new(&ring, region).encode_to_vec()?.trim_ascii_end(), b"\n"].concat(),
+            [Polygon::builder(&ring, region).encode_to_vec()?.trim_ascii_end(), b"\n"].concat(),
         );
     }
     Ok(())

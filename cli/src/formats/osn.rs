@@ -4,7 +4,7 @@ use alertwire::aeat::osn::{KeepScreenClear, Osn};
 use serde_json::{Value, json};
 
 use super::{Codec, Format, Layout};
-use crate::encode::Job;
+use crate::encode::{Job, from_json};
 use crate::output::{Page, Printer, Show, count};
 
 pub(super) const CODEC: Codec = Codec {
@@ -50,21 +50,21 @@ impl Show for Osn {
 }
 
 /// The notifications of the input, as XML or as JSON.
-pub(super) fn tables(job: &mut Job<'_>) -> anyhow::Result<Vec<Osn>> {
-    let mut tables = Vec::from_iter(
-        job.bytes().and_then(|xml| Osn::parse(xml).ok()).map(|read| job.report(read)),
-    );
-    for json in job.json::<Value>(&[Format::Osn, Format::Lls])? {
+pub(super) fn tables(job: &mut Job<'_>) -> Vec<Osn> {
+    let mut tables =
+        Vec::from_iter(job.bytes.and_then(|xml| Osn::parse(xml).ok()).map(|read| job.report(read)));
+    job.each_json(&[Format::Osn, Format::Lls], |_, json: Value| {
         for table in [&json, &json["osn"]].into_iter().filter(|it| it["keepScreenClear"].is_array())
         {
-            tables.push(serde_json::from_value(table.clone())?);
+            tables.push(from_json(table)?);
         }
-    }
-    Ok(tables)
+        Ok(())
+    });
+    tables
 }
 
 fn encode(job: &mut Job<'_>) -> anyhow::Result<()> {
-    let mut tables = tables(job)?;
+    let mut tables = tables(job);
     if tables.is_empty() {
         // A CAP alert stands for the crawl that the station burns in.
         let (bsid, service_id) = job.args.atsc3.service.unzip();
@@ -75,5 +75,9 @@ fn encode(job: &mut Job<'_>) -> anyhow::Result<()> {
             Ok(())
         })?;
     }
-    tables.iter().try_for_each(|table| table.to_xml().map(|xml| job.emit(xml))).map_err(Into::into)
+    for table in tables {
+        let xml = job.report(table.to_xml()?);
+        job.emit(xml);
+    }
+    Ok(())
 }

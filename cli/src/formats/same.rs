@@ -23,8 +23,11 @@ fn refuse_audio(_: &[u8], _: &mut Printer<'_>) -> anyhow::Result<()> {
     bail!("is audio; demodulate it first: multimon-ng -q -a EAS -t wav FILE | alertwire decode -")
 }
 
-/// The header in a line of a decoder's log. A line about something else has none, and is no error.
+/// The header in a line of a decoder's log. A comment or a line about something else has none.
 pub(crate) fn header_in(line: &[u8]) -> Result<Option<Header<'_>>, alertwire::Error> {
+    if line.trim_ascii_start().starts_with(b"#") {
+        return Ok(None);
+    }
     let is_meant = line.windows(4).any(|word| word == b"ZCZC");
     Header::parse(line).map(Some).or_else(|error| if is_meant { Err(error) } else { Ok(None) })
 }
@@ -64,7 +67,7 @@ impl Show for Shown<'_> {
         let Self { header, now } = self;
         json!({
             "originator": header.originator(), "event": header.event(), "event_name": header.event().name(),
-            "is_test": header.event().is_test(), "locations": header.locations().collect::<Vec<_>>(),
+            "is_test": header.is_test(), "locations": header.locations().collect::<Vec<_>>(),
             "lifetime": header.lifetime(), "issue_time": header.issue_time(),
             "issued": now.and_then(|now| header.issued(now)), "expires": now.and_then(|now| header.expires(now)),
             "sender": header.sender(), "header": header.to_string(),

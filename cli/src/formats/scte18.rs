@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 
 use super::recent::Recent;
 use super::{Binary, Codec, Decoder, Fit, Format, Layout, section_len};
-use crate::encode::Job;
+use crate::encode::{Job, ensure_test, from_json};
 use crate::output::{Page, Printer, Show};
 
 pub(super) const CODEC: Codec = Codec {
@@ -72,7 +72,7 @@ impl Decoder for Sections {
 impl Show for Section<'_> {
     fn json(&self) -> Value {
         let mut json = json!(self.clone().into_owned());
-        json["start"] = json!(self.fields().start());
+
         json["is_test"] = self.is_test().into();
         json
     }
@@ -114,9 +114,12 @@ impl Show for Section<'_> {
 }
 
 fn encode(job: &mut Job<'_>) -> anyhow::Result<()> {
-    for section in job.json::<SectionBuf>(&[Format::Scte18])? {
-        job.emit(section.encode_to_vec()?);
-    }
+    job.each_json(&[Format::Scte18], |job, json: Value| {
+        let bytes = from_json::<SectionBuf>(&json)?.encode_to_vec()?;
+        ensure_test(json["is_test"].as_bool(), Section::parse(&bytes)?.is_test(), "priority")?;
+        job.emit(bytes);
+        Ok(())
+    });
     let given = &job.args.eas;
     let (places, mut options, mut sequence) =
         (given.places()?, cable::Options::default(), given.sequence);

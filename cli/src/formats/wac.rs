@@ -10,7 +10,7 @@ use serde_json::{Value, json};
 
 use super::{Binary, Codec, Fit, Format, Layout};
 use crate::encode::Job;
-use crate::output::{Feature, Page, Printer, Show, count};
+use crate::output::{Feature, Page, Printer, Properties, Show, count};
 
 pub(super) const CODEC: Codec = Codec {
     layout: Layout::Binary(Binary { fit, unit_len: |_| None }),
@@ -90,7 +90,7 @@ impl AreaJson {
         page.optional("Wait for fix", self.wait_time.map(wait));
     }
 
-    pub(super) fn features_with(&self, properties: &Value) -> Vec<Feature> {
+    pub(super) fn features_with(&self, properties: &Properties) -> Vec<Feature> {
         let feature = |shape: &ShapeJson| match shape {
             ShapeJson::Polygon(points) => Feature::polygon(points, properties),
             ShapeJson::Circle(circle) => Feature::circle(*circle, properties),
@@ -113,7 +113,7 @@ impl Show for AreaJson {
     }
 
     fn features(&self, _languages: &[String]) -> Vec<Feature> {
-        self.features_with(&json!({}))
+        self.features_with(&Properties::default())
     }
 }
 
@@ -129,9 +129,7 @@ fn decode(unit: &[u8], printer: &mut Printer<'_>) -> anyhow::Result<()> {
 }
 
 fn encode(job: &mut Job<'_>) -> anyhow::Result<()> {
-    for area in job.json::<AreaJson>(&[Format::Wac])? {
-        job.emit(area.encode()?);
-    }
+    job.each_json(&[Format::Wac], |job, area: AreaJson| area.encode().map(|it| job.emit(it)));
     job.each_alert(|job, document| {
         let area =
             job.report(cell::area(document.alert().info_for(&["en"]).context("it has no area")?)?);

@@ -46,6 +46,14 @@ fn judge(head: &[u8], from: Option<Format>, is_all: bool) -> anyhow::Result<Opti
     if from.is_none() && head.starts_with(&[0x1F, 0x8B, 8]) {
         bail!("is compressed; unpack it first: gzip -dc FILE | alertwire decode -");
     }
+    let is_unfit = || fits(head, true).iter().all(|it| it.1 < Fit::Good);
+    if matches!(head, [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..]) && is_unfit() {
+        bail!("is in UTF-32; save it as UTF-8 or UTF-16");
+    } else if head.starts_with(&[0xFF, 0xFE]) && as_text(head).is_none() && is_all && is_unfit() {
+        bail!(
+            "is binary data that was saved as UTF-16 text, as PowerShell's > does; write it with -o or --hex"
+        );
+    }
     // A datagram that holds plain XML reads as text too.
     let is_datagram =
         head.get(6) == Some(&b'<') && fits(head, true).contains(&(Format::EatDatagram, Fit::Good));
@@ -57,18 +65,22 @@ fn judge(head: &[u8], from: Option<Format>, is_all: bool) -> anyhow::Result<Opti
     }
     let fits = if text.is_none() { fits(head, true) } else { Vec::new() };
     // Bytes to come may undo a poor fit, or the fit of a format that has no length.
-    let is_whole = |format: Format| matches!(format.codec().layout, Layout::Binary(it) if (it.unit_len)(head).is_some_and(|len| len <= head.len()));
+    let is_whole = |format: Format| format.unit_len(head).is_some_and(|len| len <= head.len());
     let is_settled =
         is_all || fits.iter().any(|&(format, fit)| fit == Fit::Good && is_whole(format));
     Ok(match from {
-        Some(format) if text.is_none() => Some(Content::Plain(format)),
+        // What was saved as UTF-16 is judged whole.
+        Some(_) if !is_all && head.starts_with(&[0xFF, 0xFE]) && is_unfit() => None,
+        Some(format) if text.is_none() || is_all && format.fit(head) == Fit::Good => {
+            Some(Content::Plain(format))
+        }
         Some(_) => is_all.then_some(Content::Hex),
         None if is_settled => Some(Content::Plain(best(&fits)?)),
         None => None,
     })
 }
 
-fn container(head: &[u8]) -> Option<Format> {
+pub(super) fn container(head: &[u8]) -> Option<Format> {
     if capture::is_capture(head) {
         Some(Format::Pcap)
     } else if head.starts_with(b"RIFF") {
@@ -82,14 +94,13 @@ fn container(head: &[u8]) -> Option<Format> {
 fn marked_format(text: &str) -> Option<Format> {
     let has_header =
         |line: &str| line.contains("ZCZC-") || alertwire::same::Header::parse(line).is_ok();
-    if alertwire::same::nws::polygons(text).next().is_some() {
-        Some(Format::NwsPolygon)
-    } else if text.contains("CZCZ-") {
+    let lines = || text.split(['\n', '\r']).filter(|line| !line.trim_start().starts_with('#'));
+    if lines().any(|line| line.contains("CZCZ-")) {
         Some(Format::EasPlus)
+    } else if lines().any(has_header) {
+        Some(Format::Same)
     } else {
-        text.split(['\n', '\r'])
-            .any(|line| !line.starts_with('#') && has_header(line))
-            .then_some(Format::Same)
+        alertwire::same::nws::polygons(text).next().map(|_| Format::NwsPolygon)
     }
 }
 
@@ -121,7 +132,7 @@ fn judge_text(text: &str, from: Option<Format>, is_all: bool) -> anyhow::Result<
             Ok(hex_text::Line::Bytes(bytes)) => {
                 bytes.len() >= 12 || fits(&bytes, false).iter().any(|it| it.1 >= Fit::Likely)
             }
-            other => matches!(other, Ok(hex_text::Line::Row { .. })),
+            other => matches!(other, Ok(hex_text::Line::Row { .. } | hex_text::Line::Words)),
         });
     Ok(marked_format(whole_lines).map(Content::Plain).or_else(|| hex().filter(|_| is_settled)))
 }
@@ -143,6 +154,13 @@ pub(super) fn unit_format(
         }
         _ => best(&fits),
     }
+}
+
+/// Whether `bytes` are sound in some format, and with `must_be_whole` also as long as they say.
+pub(super) fn is_sound_unit(bytes: &[u8], must_be_whole: bool) -> bool {
+    fits(bytes, false).iter().any(|&(format, fit)| {
+        fit == Fit::Good && (!must_be_whole || format.unit_len(bytes) == Some(bytes.len()))
+    })
 }
 
 /// How well each binary format fits `bytes`, or their first unit if they may hold several.
@@ -198,7 +216,15 @@ pub(super) fn wide_encoding(head: &[u8]) -> Option<&'static Encoding> {
 
 /// The text that `head` is, unless it is binary.
 fn as_text(head: &[u8]) -> Option<Cow<'_, str>> {
-    let (text, _, _) = wide_encoding(head).unwrap_or(UTF_8).decode(head);
+    let encoding = wide_encoding(head).unwrap_or(UTF_8);
+    // PowerShell's `>>` appends UTF-16 to a file in any encoding.
+    let is_appended = |&at: &usize| head[at - 1] == b'\n' && wide_encoding(&head[at..]).is_some();
+    let appended = (1..head.len().min(1024)).find(is_appended).filter(|_| encoding == UTF_8);
+    let (first, wide) = head.split_at(appended.unwrap_or(head.len()));
+    let mut text = encoding.decode(first).0;
+    if let Some(encoding) = wide_encoding(wide) {
+        text += encoding.decode(wide).0;
+    }
     // Bulletins are framed by SOH and ETX, terminals leave ESC, and DOS ends a file with SUB.
     let is_odd = |letter: &char| {
         letter.is_ascii_control() && !"\t\n\x0C\r\x01\x03\x1A\x1B\x1E".contains(*letter)

@@ -1,13 +1,14 @@
 //! Hex text: one unit a line, or dumps that spread units over many lines.
 
-use anyhow::{anyhow, ensure};
+use anyhow::{anyhow, bail, ensure};
 
 use super::hex_text::{self, Line};
-use super::{LONGEST_UNIT, Sink, Spot, Unit, capture, detect};
-use crate::formats::{Format, Layout};
+use super::lookahead::Lookahead;
+use super::{LONGEST_UNIT, Sink, Spot, Unit, capture, detect, read_units};
+use crate::formats::{Fit, Format, is_warning_page};
 
-/// The digits on a full line of `xxd -p`.
-const PLAIN_DUMP_WIDTH: usize = 60;
+/// The bytes on a full line of a dump with no offsets, such as that of `xxd -p`.
+const WRAP_WIDTHS: [usize; 3] = [16, 30, 32];
 
 pub(super) fn read(
     lines: impl Iterator<Item = anyhow::Result<(usize, String)>>,
@@ -15,10 +16,19 @@ pub(super) fn read(
     sink: &mut dyn Sink,
 ) -> anyhow::Result<()> {
     let mut reader =
-        HexReader { from, previous: None, dump: None, in_array: false, found_any: false, sink };
+        HexReader { from, previous: None, dump: None, page_follows: false, found_any: false, sink };
     for line in lines {
         let (number, text) = line?;
-        if let Err(error) = reader.line(number, &text) {
+        let dump_len =
+            reader.dump.as_ref().filter(|it| it.shape == Shape::Offsets).map(|it| it.bytes.len());
+        let taken = match hex_text::parse(&text, dump_len) {
+            Ok(Line::Words) => {
+                bail!("is a dump of words, not bytes; make it with xxd, hexdump -C or od -t x1")
+            }
+            line => line.and_then(|line| reader.take(number, &text, line)),
+        };
+        if let Err(error) = taken {
+            reader.end_dump();
             reader.found_any = true;
             reader.sink.refuse(Spot::Line(number), error);
         }
@@ -32,7 +42,7 @@ struct HexReader<'s> {
     from: Option<Format>,
     previous: Option<Format>,
     dump: Option<Dump>,
-    in_array: bool,
+    page_follows: bool,
     found_any: bool,
     sink: &'s mut dyn Sink,
 }
@@ -40,65 +50,94 @@ struct HexReader<'s> {
 struct Dump {
     first_line: usize,
     bytes: Vec<u8>,
-    has_offsets: bool,
+    shape: Shape,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Shape {
+    Offsets,
+    /// A C array, whose rows end in commas, all but the last.
+    Array,
+    /// Lines of so many bytes, all but the last.
+    Wrapped(usize),
 }
 
 impl HexReader<'_> {
-    fn line(&mut self, number: usize, text: &str) -> anyhow::Result<()> {
-        let dump_len =
-            self.dump.as_ref().filter(|dump| dump.has_offsets).map(|dump| dump.bytes.len());
-        match hex_text::parse(text, dump_len).inspect_err(|_| self.end_dump())? {
+    fn take(&mut self, number: usize, text: &str, line: Line) -> anyhow::Result<()> {
+        let is_page = std::mem::replace(&mut self.page_follows, line == Line::PageFollows);
+        match line {
             Line::Ditto => {}
-            Line::Nothing => self.end_dump(),
             Line::Row { offset, bytes } => {
                 if offset == 0 {
                     self.end_dump();
                 }
-                self.extend_dump(number, Some(offset), &bytes)?;
+                self.extend_dump(number, Shape::Offsets, Some(offset), &bytes)?;
             }
-            Line::Bytes(bytes) => {
-                // The rows of a C array end in commas, all but the last.
-                let (is_plain, is_array) =
-                    (text.len() == bytes.len() * 2, text.contains("0x") && self.in_array);
-                self.in_array = text.contains("0x") && text.trim_end().ends_with(',');
-                if !is_array && (!is_plain || dump_len.is_some() || text.len() > PLAIN_DUMP_WIDTH) {
+            Line::Bytes(bytes) if is_page => self.deliver(number, &bytes, false),
+            Line::Bytes(bytes) => self.take_bytes(number, text, bytes)?,
+            Line::Nothing | Line::PageFollows | Line::Words => self.end_dump(),
+        }
+        Ok(())
+    }
+
+    fn take_bytes(&mut self, number: usize, text: &str, mut bytes: Vec<u8>) -> anyhow::Result<()> {
+        let goes_on = self.dump.as_ref().is_some_and(|dump| match dump.shape {
+            Shape::Offsets => false,
+            Shape::Array => text.contains("0x"),
+            Shape::Wrapped(width) => {
+                let is_next_page = is_warning_page(&dump.bytes[..width]) && is_warning_page(&bytes);
+                bytes.len() <= width && !is_next_page && !detect::is_sound_unit(&bytes, true)
+            }
+        });
+        if !goes_on {
+            self.end_dump();
+            if !detect::is_sound_unit(&bytes, false) {
+                let mut shorter = hex_text::without_first_words(text);
+                bytes = shorter
+                    .find(|it| it.len() > 8 && detect::is_sound_unit(it, false))
+                    .unwrap_or(bytes);
+            }
+        }
+        let shape = if text.contains("0x") && text.trim_end().ends_with(',') {
+            Some(Shape::Array)
+        } else {
+            WRAP_WIDTHS.contains(&bytes.len()).then_some(Shape::Wrapped(bytes.len()))
+        };
+        match (self.dump.as_ref().map(|dump| dump.shape), shape) {
+            (Some(open), _) => {
+                self.extend_dump(number, open, None, &bytes)?;
+                if shape != Some(open) {
                     self.end_dump();
                 }
-                let is_full = self.in_array || is_plain && text.len() == PLAIN_DUMP_WIDTH;
-                if self.dump.is_none() && !(is_full && self.is_unfinished(&bytes)) {
-                    self.deliver(number, &bytes, false);
-                    return Ok(());
-                }
-                self.extend_dump(number, None, &bytes)?;
-                if !is_full {
-                    self.end_dump();
-                }
             }
+            (None, Some(shape)) if self.is_unfinished(&bytes) => {
+                self.extend_dump(number, shape, None, &bytes)?
+            }
+            _ => self.deliver(number, &bytes, false),
         }
         Ok(())
     }
 
     /// Whether `bytes` may be the start of a longer unit.
     fn is_unfinished(&self, bytes: &[u8]) -> bool {
-        let format = self.from.or_else(|| detect::unit_format(bytes, false, self.previous).ok());
-        !matches!(format.map(|it| it.codec().layout), Some(Layout::Binary(it)) if (it.unit_len)(bytes) == Some(bytes.len()))
+        match self.from.or_else(|| detect::unit_format(bytes, false, self.previous).ok()) {
+            // These have no length of their own.
+            Some(format @ (Format::Wac | Format::Cdma)) => format.fit(bytes) < Fit::Good,
+            format => format.and_then(|it| it.unit_len(bytes)) != Some(bytes.len()),
+        }
     }
 
     fn extend_dump(
         &mut self,
         first_line: usize,
+        shape: Shape,
         offset: Option<usize>,
         bytes: &[u8],
     ) -> anyhow::Result<()> {
         const LONGEST_DUMP: usize = 64 * LONGEST_UNIT;
-        let dump = self.dump.get_or_insert(Dump {
-            first_line,
-            bytes: Vec::new(),
-            has_offsets: offset.is_some(),
-        });
+        let dump = self.dump.get_or_insert(Dump { first_line, bytes: Vec::new(), shape });
         let offset = offset.unwrap_or(dump.bytes.len());
         if offset > LONGEST_DUMP {
-            self.end_dump();
             return Err(anyhow!(
                 "exceeds the dump length limit of {LONGEST_DUMP}; give the raw file instead"
             ));
@@ -121,6 +160,11 @@ impl HexReader<'_> {
         self.found_any = true;
         bytes = capture::udp_payload(bytes).unwrap_or(bytes);
         let spot = Spot::Line(line);
+        if let Some(format @ (Format::Pcap | Format::Ts)) = detect::container(bytes) {
+            let file = Lookahead::new(Box::new(std::io::Cursor::new(bytes.to_vec())));
+            let read = read_units(file, Some(format), self.sink);
+            return read.unwrap_or_else(|error| self.sink.refuse(spot, error));
+        }
         let format = match self
             .from
             .map_or_else(|| detect::unit_format(bytes, is_dump, self.previous), Ok)
@@ -129,10 +173,7 @@ impl HexReader<'_> {
             Err(error) => return self.sink.refuse(spot, error),
         };
         while !bytes.is_empty() {
-            let len = match format.codec().layout {
-                Layout::Binary(binary) if is_dump => (binary.unit_len)(bytes),
-                _ => None,
-            };
+            let len = is_dump.then(|| format.unit_len(bytes)).flatten();
             let unit;
             (unit, bytes) = bytes.split_at(len.unwrap_or(usize::MAX).clamp(1, bytes.len()));
             self.sink.unit(Unit { format, bytes: unit, spot, time: None });

@@ -1,5 +1,6 @@
 //! Datagrams as a pcap file.
 
+use std::collections::HashMap;
 use std::net::{SocketAddr, SocketAddrV4};
 
 use alertwire::Timestamp;
@@ -30,21 +31,18 @@ pub(crate) fn capture(
         |words: &[u32]| words.iter().flat_map(|word| word.to_le_bytes()).collect::<Vec<_>>();
     let seconds =
         u32::try_from(now.as_second()).context("a capture's time is from 1970 to 2106")?;
-    let sections = || {
-        units.iter().filter_map(|unit| {
-            Section::parse(unit)
-                .ok()
-                .filter(|it| it.bytes().len() == unit.len() && it.damage().is_none())
-        })
-    };
+    let section =
+        |unit| Section::parse(unit).ok().filter(|it| it.bytes() == unit && it.damage().is_none());
+    let entries =
+        units.iter().filter_map(|unit| section(unit)).flat_map(|it| it.messages().flatten());
+    let transfers: HashMap<_, _> = entries.map(|it| (it.id(), it.transfer())).collect();
+
     let mut file = words(&[MICROSECOND_MAGIC, VERSION_2_4, 0, 0, SNAP_LEN, ETHERNET]);
     for unit in units {
-        let id = Datagram::new(unit).records().flatten().next().map(|record| record.id);
-        let entry =
-            sections().flat_map(|it| it.messages().flatten()).find(|it| Some(it.id()) == id);
-        let address = match (format, entry.map(|it| it.transfer())) {
+        let record = Datagram::new(unit).records().flatten().next();
+        let address = match (format, record.and_then(|it| transfers.get(&it.id).copied())) {
             (Format::Lls, _) => lls::ADDRESS,
-            (Format::EatMh, _) if sections().any(|it| it.bytes() == unit) => lls::ADDRESS,
+            (Format::EatMh, _) if section(unit).is_some() => lls::ADDRESS,
             (Format::EatMh, Some(Transfer::Datagram(SocketAddr::V4(address)))) => address,
             (Format::EatMh | Format::EatDatagram, _) => alert_address,
             _ => bail!(

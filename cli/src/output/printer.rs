@@ -33,8 +33,8 @@ pub(crate) trait Show {
         Vec::new()
     }
 
-    /// The line of XML that a finding is on, and the index in it of the character meant.
-    fn source_line(&self, _finding: &Finding) -> Option<(&str, usize)> {
+    /// The line of XML that the finding at `index` is on, and the place in it of the character meant.
+    fn source_line(&self, _index: usize, _finding: &Finding) -> Option<(&str, usize)> {
         None
     }
 }
@@ -119,7 +119,7 @@ impl<'a> Printer<'a> {
             Style::GeoJson => {
                 for feature in message.features(self.languages) {
                     self.console.write_bytes(if self.printed == 0 { b"\n" } else { b",\n" });
-                    self.console.write_json(&feature, "");
+                    self.console.write_json(&feature.in_format(format), "");
                     self.printed += 1;
                 }
             }
@@ -199,7 +199,9 @@ impl<'a> Printer<'a> {
             [errors].into_iter().chain(tally(Level::Warning)).chain(tally(Level::Note)).collect();
         let mut page = Page::new(&[]);
         page.line(format_args!("{}: {}: {}", self.place(), message.label(), verdict.join(", ")));
-        findings.iter().for_each(|finding| page.finding(finding, message.source_line(finding)));
+        for (index, finding) in findings.iter().enumerate() {
+            page.finding(finding, message.source_line(index, finding));
+        }
         self.console.write_text(&(page.finish() + if findings.is_empty() { "" } else { "\n" }));
     }
 }

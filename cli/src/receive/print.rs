@@ -25,18 +25,11 @@ pub(super) fn event(
 }
 
 fn json(event: &Event, now: Timestamp, languages: &[String]) -> Value {
-    let shown = |name, id, warning: &Warning| json!({"event": name, "id": id, "carrier": warning.carrier, "text": warning.text_for(languages), "warning": warning});
-    let mut json = match event {
-        Event::Present { id, warning } => shown("present", id, warning),
-        Event::Update { id, warning } => shown("update", id, warning),
-        Event::Withdraw { id, reason } => json!({"event": "withdraw", "id": id, "reason": reason}),
-        Event::Wake { carrier } => json!({"event": "wake", "carrier": carrier}),
-        Event::Tune { tuning } => json!({"event": "tune", "tuning": tuning}),
-        Event::Suppress { carrier, reason } => {
-            json!({"event": "suppress", "carrier": carrier, "reason": reason})
-        }
-        _ => json!({"event": "other"}),
-    };
+    let mut json = json!(event);
+    if let Event::Present { warning, .. } | Event::Update { warning, .. } = event {
+        json["carrier"] = json!(warning.carrier);
+        json["text"] = json!(warning.text_for(languages));
+    }
     json["time"] = json!(now);
     json
 }
@@ -44,16 +37,18 @@ fn json(event: &Event, now: Timestamp, languages: &[String]) -> Value {
 fn text(event: &Event, now: Timestamp, languages: &[String]) -> String {
     let mut page = Page::new(languages);
     let (summary, warning) = match event {
-        Event::Present { id, warning } => {
+        Event::Present { id, warning, .. } => {
             (format!("present  #{} from {}", id.0, warning.carrier), Some(warning))
         }
-        Event::Update { id, warning } => {
+        Event::Update { id, warning, .. } => {
             (format!("update   #{} from {}", id.0, warning.carrier), Some(warning))
         }
-        Event::Withdraw { id, reason } => (format!("withdraw #{}: {reason}", id.0), None),
-        Event::Wake { carrier } => (format!("wake     for {carrier}"), None),
-        Event::Tune { tuning } => (format!("tune     to {}", json!(tuning)), None),
-        Event::Suppress { carrier, reason } => (format!("suppress from {carrier}: {reason}"), None),
+        Event::Withdraw { id, reason, .. } => (format!("withdraw #{}: {reason}", id.0), None),
+        Event::Wake { carrier, .. } => (format!("wake     for {carrier}"), None),
+        Event::Tune { tuning, .. } => (format!("tune     to {}", json!(tuning)), None),
+        Event::Suppress { carrier, reason, .. } => {
+            (format!("suppress from {carrier}: {reason}"), None)
+        }
         other => (format!("{other:?}"), None),
     };
     page.line(format_args!("{now:.0}  {summary}"));
@@ -62,20 +57,21 @@ fn text(event: &Event, now: Timestamp, languages: &[String]) -> String {
 }
 
 fn describe(warning: &Warning, page: &mut Page<'_>) {
-    let text = warning.text_for(page.languages);
-    let title = text
+    let marks =
+        [warning.is_test.then_some("[TEST] "), (!warning.is_complete).then_some("[INCOMPLETE] ")];
+    let marks: String = marks.into_iter().flatten().collect();
+    let mut texts = warning.texts_for(page.languages);
+    let first = texts.next();
+    let title = first
         .and_then(|it| it.title.as_ref())
         .or(warning.event.as_ref())
         .or(warning.event_code.as_ref());
-    let marks =
-        [warning.is_test.then_some("[TEST] "), (!warning.is_complete).then_some("[INCOMPLETE] ")];
-    page.title(format_args!(
-        "  {}{}",
-        marks.into_iter().flatten().collect::<String>(),
-        title.map_or("Warning", |it| it)
-    ));
-    for words in text.into_iter().flat_map(|it| [&it.body, &it.instruction]).flatten() {
-        page.paragraph(words);
+    let titled = [(title, first)].into_iter().chain(texts.map(|it| (it.title.as_ref(), Some(it))));
+    for (title, text) in titled {
+        page.title(format_args!("  {marks}{}", title.map_or("Warning", |it| it)));
+        for words in text.into_iter().flat_map(|it| [&it.body, &it.instruction]).flatten() {
+            page.paragraph(words);
+        }
     }
     let area = if warning.area.descriptions.is_empty() {
         &warning.area.codes

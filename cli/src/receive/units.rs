@@ -118,7 +118,7 @@ fn alerts(feed: &mut Stream, mut take: impl FnMut(Input<'_>)) -> anyhow::Result<
             Item::Finding(finding) if finding.code() == "cap.stream.index" => {
                 outcome = outcome.map(|_| Some(finding))
             }
-            Item::Finding(_) => {}
+            _ => {}
         }
     }
     outcome

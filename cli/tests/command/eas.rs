@@ -134,3 +134,25 @@ fn real_sections_streams_and_products_are_recognised() {
         );
     }
 }
+
+#[test]
+fn a_header_in_the_text_of_an_alert_stays_text() {
+    let xml = crate::flood().replace("Go to high", "\nZCZC-PEP-EAN-000000+0030-0631306-FAKE    -\nLAT...LON 3010 14020 3010 14000 3030 14000\n");
+    let written = alertwire("encode --to same --with-text -", xml).ok();
+    assert!(written.text().contains("PEP-EAN"));
+    let read = alertwire("decode --json -", written.bytes).ok().messages();
+    assert_eq!(Vec::from_iter(read.iter().map(|it| &it["event"])), ["EVI"]);
+}
+
+#[test]
+fn what_a_carrier_leaves_out_or_would_refuse_is_told() {
+    let two_english_blocks = crate::flood().replace("es-US", "en-US");
+    assert!(
+        alertwire("encode --to same -", two_english_blocks)
+            .ok()
+            .errors
+            .contains("eas.info-omitted")
+    );
+    let plain_cap = crate::flood().replace("<code>IPAWSv1.0</code>", "");
+    assert!(alertwire("encode --to eat-mh -", plain_cap).ok().errors.contains("mobile.not-ipaws"));
+}

@@ -22,6 +22,15 @@ fn dump(bytes: &[u8], row: fn(usize, Vec<String>, String) -> String) -> String {
     rows.collect()
 }
 
+const RULER: &str = "00 01 02 03 04 05 06 07 08 09 0A 0B 0C 0D 0E 0F";
+
+fn wrapped(text: &str, width: usize, indent: &str, end: &str) -> String {
+    text.as_bytes()
+        .chunks(width)
+        .map(|line| format!("{indent}{}{end}", str::from_utf8(line).unwrap()))
+        .collect()
+}
+
 #[test]
 fn hex_in_every_usual_form_reads_as_the_raw_bytes_do() {
     let bytes = section();
@@ -39,12 +48,24 @@ fn hex_in_every_usual_form_reads_as_the_raw_bytes_do() {
         format!("\"{}\"", pairs("\\x", "")),
         pairs("", "-"),
         format!("13:06:00.123 {plain}"),
+        format!("2031-03-04 {plain}"),
+        format!("20310304 0007 {}", pairs("", " ")),
+        format!("at tuner {plain}"),
+        format!("+0.25s {plain}"),
+        wrapped(&plain, 32, "", "\n"),
+        wrapped(&plain, 60, "  ", " \r\n"),
+        wrapped(&plain, 64, "", "\n"),
+        wrapped(&pairs("", " "), 48, "", "\n"),
+        format!(
+            "unsigned char a[] = {{\n{}}};\nunsigned int a_len = 9;\n",
+            wrapped(&pairs("0x", ", "), 72, "  ", "\n")
+        ),
+        dump(&bytes, |at, pairs, _| format!("{at:07o} {}", pairs.join(" ")))
+            + &format!("{:07o}\n", bytes.len()),
+        format!("\n   Label: C:\\a\n\n   Offset Bytes   Ascii\n   {RULER}\n   ------ -----\n")
+            + &dump(&bytes, |at, pairs, text| format!("{at:016X} {:47} {text}", pairs.join(" "))),
         format!("2031-03-04 13:06:00 tuner[7]: section={plain}"),
-        plain
-            .as_bytes()
-            .chunks(60)
-            .map(|line| format!("{}\n", str::from_utf8(line).unwrap()))
-            .collect(),
+        wrapped(&plain, 60, "", "\n"),
         dump(&bytes, |at, pairs, text| {
             format!(
                 "{at:08x}: {:39}  {text}",
@@ -62,6 +83,7 @@ fn hex_in_every_usual_form_reads_as_the_raw_bytes_do() {
     let wide = [
         utf_16(&format!("\u{FEFF}{plain}\r\n"), u16::to_le_bytes),
         utf_16(&plain, u16::to_be_bytes),
+        [b"# a log\r\n".to_vec(), utf_16(&format!("{plain}\r\n"), u16::to_le_bytes)].concat(),
     ];
     for input in texts.map(String::into_bytes).into_iter().chain(wide) {
         for args in ["decode --json -", "decode --json --from eat-mh -"] {
@@ -112,5 +134,89 @@ fn what_is_no_alert_is_named() {
         [("", "is empty"), ("<!DOCTYPE html><html></html>", "is a web page"), ("{}", "is JSON")]
     {
         assert!(alertwire("decode -", input).refusal().contains(cause), "{input}");
+    }
+}
+
+#[test]
+fn dumps_and_encodings_that_cannot_be_read_are_named() {
+    let wide_binary =
+        [&[0xFF, 0xFE][..], &section().iter().flat_map(|&it| [it, 0]).collect::<Vec<_>>()].concat();
+    for (input, cause) in [
+        (&b"0000000 70ea 0006 c100 0000 0000\n0000009\n"[..], "is a dump of words"),
+        (b"0000000 070352 000006 140400 000000 000000\n0000011\n", "is a dump of words"),
+        (b"00000000: 000670ea 0000c100       00             .p.......\n", "is a dump of words"),
+        (b"\xFF\xFE\0\0e\0\0\0a\0\0\0", "is in UTF-32"),
+        (&wide_binary, "saved as UTF-16"),
+    ] {
+        for args in ["decode -", "decode --from eat-mh -"] {
+            let errors = alertwire(args, input).refusal();
+            assert!(errors.contains(cause) && errors.lines().count() == 1, "{cause}: {errors}");
+        }
+    }
+}
+
+#[test]
+fn a_dump_of_a_capture_or_stream_reads_as_the_file_does() {
+    for format in ["lls --pcap", "ts"] {
+        let file = alertwire(&format!("encode --to {format} flood.xml"), "").ok().bytes;
+        let dumped = dump(&file, |at, pairs, _| format!("{at:08x}: {}", pairs.join(" ")));
+        assert_eq!(
+            alertwire("decode --json -", dumped).ok().lines(),
+            alertwire("decode --json -", file).lines()
+        );
+    }
+}
+
+#[test]
+fn short_pages_on_their_own_lines_stay_apart_and_a_cut_one_is_named() {
+    let page = alertwire("encode --to cbs-gsm --hex flood.xml", "").ok().text()[..64].to_owned();
+    let outcome = alertwire("decode --json -", format!("{page}\n0010{}\n", &page[4..]));
+    assert_eq!(outcome.messages().len(), 2);
+    assert!(outcome.errors.contains("cbs.page-short"), "{}", outcome.errors);
+}
+
+#[test]
+fn one_bad_json_message_is_named_and_the_rest_are_written() {
+    let good = r#"{"message_id": 4371, "serial": 1, "text": "Fictitious"}"#;
+    let input = [good, &good.replace(": 1,", ": -1,"), r#"{"format": "fic", "message": {}}"#, good]
+        .join("\n");
+    let outcome = alertwire("encode --to cbs-gsm --hex -", input);
+    assert_eq!(outcome.text().lines().count(), 2);
+    let errors = outcome.refusal();
+    assert!(
+        errors.contains("JSON message 2: the JSON is not cbs-gsm: serial:")
+            && errors.contains("1 JSON message of other formats"),
+        "{errors}"
+    );
+}
+
+#[test]
+fn json_that_claims_to_be_a_test_never_becomes_a_real_warning() {
+    for format in ["cbs-umts", "cdma", "same", "eas-plus", "scte18"] {
+        let written = alertwire(&format!("encode --to {format} flood.xml"), "").ok().bytes;
+        let json = alertwire(&format!("decode --json --from {format} -"), &written).ok().text();
+        let encode = |json: &str| alertwire(&format!("encode --to {format} -"), json);
+        assert!(written.starts_with(&encode(&json).ok().bytes), "{format}");
+        let errors = encode(&json.replace("\"is_test\":false", "\"is_test\":true")).refusal();
+        assert!(errors.contains("is_test is true"), "{format}: {errors}");
+    }
+}
+
+#[test]
+fn xml_that_was_appended_in_another_encoding_is_read_or_named() {
+    let table = alertwire_testkit::read_text(alertwire_testkit::sample("aeat.xml"));
+    let [little, big] = [u16::to_le_bytes, u16::to_be_bytes]
+        .map(|order| utf_16(&format!("\u{FEFF}{table}"), order));
+    let expected = alertwire("decode --json -", table.repeat(2)).ok().messages();
+    for input in
+        [[table.as_bytes(), &little], [&little, table.as_bytes()], [&little, &little], [&big, &big]]
+    {
+        assert_eq!(alertwire("decode --json -", input.concat()).ok().messages(), expected);
+    }
+    let (narrow, wide) = (flood().into_bytes(), utf_16(&flood(), u16::to_le_bytes));
+    for input in [[&narrow[..], &wide], [&wide, &narrow]] {
+        let outcome = alertwire("decode --json -", input.concat());
+        assert_eq!(outcome.lines().len(), 1);
+        assert!(outcome.refusal().contains("mixes UTF-16 and UTF-8"));
     }
 }

@@ -172,3 +172,67 @@ fn hostile_text_stays_text_in_every_output() {
         assert!(outputs[2].text().parse::<serde_json::Value>().is_ok());
     }
 }
+
+/// Each is under 3 MiB, and would take gigabytes or hours if its long part were handled once for
+/// each of its many parts.
+#[test]
+fn one_long_part_with_many_short_ones() {
+    const MANY: usize = 15_000;
+    let long = "x".repeat(1 << 20);
+    let numbered =
+        |item: &str| (0..MANY).map(|it| item.replace('#', &it.to_string())).collect::<String>();
+    let aeat = |header: String, rest: String| {
+        format!(
+            "<AEAT xmlns='{NAMESPACE}'><AEA aeaId='a' issuer='b' audience='public' aeaType='alert' priority='3'><Header>{header}</Header>{rest}</AEA></AEAT>"
+        )
+    };
+    let before = |xml: &str, tag: &str, added: String| xml.replacen(tag, &(added + tag), 1);
+    let long_sender = flood().replace("alerts@", &long);
+    let audio = "<resource><resourceDesc>EAS Broadcast Content</resourceDesc><mimeType>audio/x-ipaws-audio</mimeType><uri>a#</uri></resource>";
+    let feed = format!(
+        "<feed xmlns:a='{long}'>{}</feed>",
+        numbered(
+            "<alert xmlns='urn:oasis:names:tc:emergency:cap:1.2'><identifier>#</identifier></alert>"
+        )
+    );
+    let inputs = [
+        aeat(
+            format!("<EventDesc xml:lang='en'>{long}</EventDesc>"),
+            numbered("<AEAText xml:lang='en-#'>a</AEAText>"),
+        ),
+        aeat(
+            numbered("<EventDesc xml:lang='fr-#'>a</EventDesc>"),
+            format!("<AEAText xml:lang='en-{long}'>a</AEAText>"),
+        ),
+        before(
+            &long_sender.replace(">Alert<", ">Update<"),
+            "<info>",
+            format!("<references>{}</references>", numbered("a# ")),
+        ),
+        before(&flood(), "<area>", numbered(audio)),
+        before(
+            &flood().replace("en-US", &format!("en-{long}")),
+            "</alert>",
+            numbered("<info><language>en-#</language></info>"),
+        ),
+        before(
+            &flood().replace(">Actual<", &format!(">{long}<")).replace(">Alert<", ">Update<"),
+            "</alert>",
+            numbered("<info/>"),
+        ),
+        before(&long_sender, "</info>", numbered("<area/>")),
+        feed,
+    ];
+    for (number, input) in inputs.iter().enumerate() {
+        for command in [
+            "decode",
+            "decode --geojson",
+            "check --profile ipaws",
+            "receive --json --lang es",
+            "encode --to aeat",
+        ] {
+            let outcome = capped(&format!("{command} {NOW}"), input);
+            assert!(outcome.status < 2 && outcome.bytes.len() < 64 << 20, "{number}: {command}");
+        }
+    }
+}

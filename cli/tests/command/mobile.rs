@@ -200,7 +200,7 @@ fn a_file_table_is_shown_rewritten_and_made_from_an_alert() {
         alertwire("decode --json -", alertwire("encode --to fdt -", xml).ok().bytes).messages();
     assert_includes(
         &table[0],
-        &json!({"expires": 4_139_391_960u32, "files": [{"toi": 1, "content_location": "siren.mp3", "content_length": 5}]}),
+        &json!({"expires": "2031-03-04T15:06:00Z", "files": [{"toi": 1, "content_location": "siren.mp3", "content_length": 5}]}),
     );
 }
 

@@ -186,3 +186,22 @@ fn tables_back_to_back_and_rows_of_a_dump_are_all_read() {
         alertwire("receive --from same flood.xml", "").refusal().contains("holds no same alert")
     );
 }
+
+#[test]
+fn languages_may_be_listed_and_must_be_tags() {
+    let events = alertwire("receive --json --now 2031-03-04T13:07:00Z --lang fr,spa flood.xml", "")
+        .ok()
+        .lines();
+    assert_eq!(events[0]["text"]["language"], "es-US");
+    assert_eq!(alertwire("receive --lang spanish flood.xml", "").status, 2);
+}
+
+#[test]
+fn a_message_that_lacks_pages_is_presented_at_the_time_that_the_input_ends() {
+    let pages = alertwire("encode --to cbs-gsm --text long flood.xml", "").ok().bytes;
+    let events = alertwire("receive --json --now 2031-03-04T13:07:00Z -", &pages[..88]).lines();
+    assert_eq!(
+        (&events[0]["time"], &events[0]["warning"]["complete"]),
+        (&"2031-03-04T13:07:00Z".into(), &false.into())
+    );
+}

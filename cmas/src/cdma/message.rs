@@ -22,7 +22,7 @@ impl Alert<'_> {
         };
         let tag = self
             .handling
-            .and_then(|it| ["", "en", "fr", "es"].get(usize::from(it.language)).copied());
+            .and_then(|it| super::Handling::LANGUAGES.get(usize::from(it.language)).copied());
         // The low bits of a serial number count updates, and CDMA has none. Rotated, neighbouring
         // numbers are not taken for editions of one message.
         let serial = Serial(self.message_number.unwrap_or_default().rotate_left(4));

@@ -24,6 +24,7 @@ struct Saved {
 impl<const N: usize> Handset<N> {
     /// Deserialises onto the heap. The plain way copies the handset many times over on the stack,
     /// which a large one would overflow.
+    #[doc(hidden)]
     pub fn deserialize_boxed<'de, D: Deserializer<'de>>(
         deserializer: D,
     ) -> Result<Box<Self>, D::Error> {

@@ -2,7 +2,7 @@
 
 use alertwire_base::Error;
 
-use super::{Filled, PAGE_LEN, PageText, Prefix, nearest_letters, push, put_header};
+use super::{Filled, PAGE_LEN, Prefix, Utf8, nearest_letters, push, put_header};
 
 pub(super) const CR: u8 = 0x0D;
 const ESCAPE: u8 = 0x1B;
@@ -101,7 +101,7 @@ pub(super) fn pad(bytes: &[u8]) -> [u8; PAGE_LEN] {
 
 /// Decodes a page from septet `skip` on, and gives the length of its text in `out`.
 #[inline]
-pub(super) fn decode_packed(bytes: &[u8], skip: usize, out: &mut PageText) -> usize {
+pub(super) fn decode_packed(bytes: &[u8], skip: usize, out: &mut Utf8) -> usize {
     let septets = padded_septets(bytes);
     if skip == 0 && is_all_ascii(&septets) {
         out[..septets.len()].copy_from_slice(&septets);
@@ -110,7 +110,7 @@ pub(super) fn decode_packed(bytes: &[u8], skip: usize, out: &mut PageText) -> us
     decode(septets.get(skip..).unwrap_or_default(), out)
 }
 
-pub(super) fn decode(septets: &[u8], out: &mut PageText) -> usize {
+pub(super) fn decode(septets: &[u8], out: &mut Utf8) -> usize {
     let mut len = 0;
     letters(septets).for_each(|letter| push(out, &mut len, letter));
     len

@@ -2,7 +2,7 @@
 
 use alertwire_base::Error;
 
-use super::{Filled, PAGE_LEN, PageText, Prefix, push, put_header};
+use super::{Filled, PAGE_LEN, Prefix, Utf8, push, put_header};
 
 const PADDING: [u8; 2] = [0x00, 0x0D];
 
@@ -12,7 +12,7 @@ const fn is_padding(letter: u32) -> bool {
 }
 
 /// Gives the length of the text in `out`. An odd last octet is ignored.
-pub(super) fn decode(bytes: &[u8], out: &mut PageText) -> usize {
+pub(super) fn decode(bytes: &[u8], out: &mut Utf8) -> usize {
     let units = bytes.as_chunks().0.iter().map(|&pair| u16::from_be_bytes(pair));
     let count = units.clone().rposition(|unit| !is_padding(unit.into())).map_or(0, |last| last + 1);
     let mut len = 0;

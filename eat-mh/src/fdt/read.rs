@@ -1,9 +1,8 @@
 use alloc::collections::BTreeSet;
-use alloc::format;
 use core::str::FromStr;
 
 use alertwire_base::{Level, Limits, WithFindings};
-use alertwire_xml::{Attribute, Element, Error, ErrorKind, Reader, Source, excerpt, xsd};
+use alertwire_xml::{Attribute, Element, Error, Reader, Source, excerpt, xsd};
 
 use super::{Fdt, File, Linkage, NAMESPACE, Properties};
 
@@ -21,11 +20,7 @@ impl<'a> Fdt<'a> {
 }
 
 fn instance<'a>(xml: &mut Reader<'a>) -> Result<Fdt<'a>, Error> {
-    let root = xml.root()?;
-    if root.name() != "FDT-Instance" {
-        let text = format!("expected <FDT-Instance>, found {}", excerpt(root.name()));
-        return Err(Error::at_byte(ErrorKind::WrongDocument, root.offset(), text));
-    }
+    let root = xml.root_named(&["FDT-Instance"])?;
     if xml.namespace(&root) != NAMESPACE {
         xml.report(
             root.offset(),

@@ -1,13 +1,14 @@
 use alloc::collections::BTreeSet;
 use alloc::string::String;
 
+use alertwire_base::WithFindings;
 use alertwire_xml::{Error, Writer, xsd};
 
 use super::{Fdt, File, NAMESPACE, Properties};
 
 impl Fdt<'_> {
     /// Writes the instance in the M-EAS namespace.
-    pub fn to_xml(&self) -> Result<String, Error> {
+    pub fn to_xml(&self) -> Result<WithFindings<String>, Error> {
         let mut xml = Writer::new();
         xml.open("FDT-Instance").attribute("xmlns", NAMESPACE)?;
         let expires = self
@@ -25,7 +26,7 @@ impl Fdt<'_> {
             xml.close();
         }
         write_linkages(&mut xml, "FDT-Content-Linkage", &self.defaults)?;
-        Ok(xml.finish())
+        Ok(xml.finish().into())
     }
 }
 

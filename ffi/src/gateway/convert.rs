@@ -1,7 +1,8 @@
 use alertwire::aeat::watermark::{AeaMessage, Checksum, Message, MessageId, Rate};
-use alertwire::aeat::{Aeat, lls};
+use alertwire::aeat::{Aea, Aeat, lls};
 use alertwire::cap::{Alert, Document, MsgType};
 use alertwire::cmas::{gsm, sib, umts};
+use alertwire::convert::cell::Radio;
 use alertwire::convert::{Error, cable, cell, eas, mobile};
 use alertwire::eat_mh::Packer;
 use alertwire::scte18::Band;
@@ -25,10 +26,7 @@ impl aw_gateway {
         document: &Document<'_>,
         now: Timestamp,
     ) -> Outcome<Units> {
-        let (alert, count) = (
-            document.alert(),
-            self.counts.get(&(format as u32)).copied().unwrap_or(self.first_version),
-        );
+        let (alert, count) = (document.alert(), self.version(format));
         if alert.has_expired(now) && alert.msg_type != MsgType::Cancel {
             return Err(Fault::described(aw_status::AW_REFUSED, "it has expired"));
         }
@@ -49,8 +47,12 @@ impl aw_gateway {
             _ => return Err(aw_format::UNSUITED),
         };
         let units = units.map_err(|error| Fault::described(aw_status::AW_REFUSED, error))?;
-        self.counts.insert(format as u32, count.wrapping_add(1));
+        self.counts.insert(format as u32, self.version(format).wrapping_add(1));
         Ok(units)
+    }
+
+    pub(super) fn version(&self, format: aw_format) -> u8 {
+        self.counts.get(&(format as u32)).copied().unwrap_or(0)
     }
 
     fn keep<T>(&mut self, result: WithFindings<T>) -> T {
@@ -78,15 +80,11 @@ impl aw_gateway {
         count: u8,
         now: Timestamp,
     ) -> Result<Units, Error> {
-        let aea = self.keep(self.atsc3.convert(alert, &self.policy)?);
+        let messages = self.keep(self.atsc3.convert(alert, &self.policy)?);
         if format == AW_FORMAT_WATERMARK {
-            let bytes =
-                &self.keep(aea.to_watermark(now, AeaMessage::TAI_OFFSET)?).encode_to_vec()?;
-            let frames = Message { id: MessageId::AEA, version: count % 16, bytes }
-                .frames(Rate::Single, Checksum::Mpeg2)?;
-            return Ok(frames.map(|frame| frame.bytes().to_vec()).collect());
+            return self.watermark(&messages, count, now);
         }
-        let xml = Aeat::new([aea]).to_xml()?.value.into_bytes();
+        let xml = Aeat::new(messages).to_xml()?.value.into_bytes();
         let table = lls::Table {
             id: lls::TableId::AEAT,
             group_id: 0,
@@ -94,17 +92,40 @@ impl aw_gateway {
             body: &lls::compress(&xml),
         };
         Ok(vec![if format == AW_FORMAT_LLS {
-            lls::DatagramBuilder::bare(table).encode_to_vec()?
+            lls::Datagram::builder(table).encode_to_vec()?
         } else {
             xml
         }])
     }
 
+    fn watermark(
+        &mut self,
+        messages: &[Aea<'_>],
+        first: u8,
+        now: Timestamp,
+    ) -> Result<Units, Error> {
+        let mut units = Vec::new();
+        for (aea, version) in messages.iter().zip((0..16).cycle().skip(first.into())) {
+            let bytes =
+                &self.keep(aea.to_watermark(now, AeaMessage::TAI_OFFSET)?).encode_to_vec()?;
+            let frames = Message { id: MessageId::AEA, version, bytes }
+                .frames(Rate::Single, Checksum::Mpeg2)?;
+            units.extend(frames.map(|frame| frame.bytes().to_vec()));
+        }
+        // Each message but the first has taken a version of its own.
+        self.counts
+            .insert(AW_FORMAT_WATERMARK as u32, first.wrapping_add(messages.len() as u8 - 1));
+        Ok(units)
+    }
+
     fn cell(&mut self, format: aw_format, alert: &Alert<'_>) -> Result<Units, Error> {
-        let (mut options, mut units) = (cell::Options::default(), Vec::new());
-        let is_block = matches!(format, AW_FORMAT_SIB12 | AW_FORMAT_SIB8);
-        options.length = if is_block { cell::Length::Long } else { cell::Length::Short };
-        options.omit_area = matches!(format, AW_FORMAT_CBS_GSM | AW_FORMAT_CDMA);
+        let options = cell::Options::for_radio(match format {
+            AW_FORMAT_CBS_GSM => Radio::Gsm,
+            AW_FORMAT_CBS_UMTS => Radio::Umts,
+            AW_FORMAT_CDMA => Radio::Cdma,
+            _ => Radio::LteOrNr,
+        });
+        let mut units = Vec::new();
         let messages = self.cell.convert(alert, &options)?;
         for message in self.keep(messages).iter().map(|it| it.as_message()) {
             match format {
@@ -129,7 +150,7 @@ impl aw_gateway {
 
     fn same(&mut self, alert: &Alert<'_>) -> Result<Units, Error> {
         let message =
-            eas::message(alert, &eas::Station::new(&self.atsc3.issuer), &eas::Places::new())?;
+            eas::message(alert, &eas::Options::new(&self.atsc3.issuer), &eas::Places::new())?;
         Ok(vec![self.keep(message).header.to_string().into_bytes()])
     }
 

@@ -2,9 +2,9 @@ use alertwire::receiver::{Event, Live};
 use alertwire::warning::{Audience, Carrier, Tuning, Warning};
 
 use self::aw_carrier::*;
-use self::aw_tuning::*;
 use crate::aw_event_kind::{self, *};
 use crate::aw_reason;
+use crate::aw_tuning::{self, *};
 use crate::boundary::{Outcome, milliseconds};
 use crate::status::{Fault, NONE};
 
@@ -57,7 +57,7 @@ impl aw_carrier {
 pub enum aw_warning_part {
     /// Its headline, or else the name or code of its event.
     AW_PART_TITLE = 1,
-    /// What is happening.
+    /// What is happening. Of several texts that apply it is the gravest, and `AW_PART_JSON` has all.
     AW_PART_BODY = 2,
     /// What to do.
     AW_PART_INSTRUCTION = 3,
@@ -98,24 +98,6 @@ impl aw_warning_part {
     }
 }
 
-/// What the `tune_` fields of an event hold.
-#[repr(u32)]
-#[derive(Clone, Copy)]
-pub enum aw_tuning {
-    /// Nothing.
-    AW_TUNING_NONE = 0,
-    /// The RF channel, the ensemble and the service.
-    AW_TUNING_MOBILE_DTV = 1,
-    /// The stream and the service. Of bonded streams it is the first, and `AW_PART_JSON` has all.
-    AW_TUNING_ATSC3 = 2,
-    /// The RF channel, and the program as the service.
-    AW_TUNING_CABLE_PROGRAM = 3,
-    /// The major channel as the stream, and the minor as the service.
-    AW_TUNING_CABLE_CHANNEL = 4,
-    /// The source id as the service.
-    AW_TUNING_CABLE_SOURCE = 5,
-}
-
 /// What the device is to do. A field that does not apply is 0, or `AW_NO_TIME`.
 #[repr(C)]
 pub struct aw_event {
@@ -139,6 +121,8 @@ pub struct aw_event {
     pub is_dismissed: bool,
     /// False if some of its pages never came.
     pub is_complete: bool,
+    /// Whether the sender asks that it be shown without a sound.
+    pub is_silent: bool,
     /// Whether it is restricted or private.
     pub is_non_public: bool,
     /// What the next three hold.
@@ -155,16 +139,16 @@ impl aw_event {
     /// `None` for an event that has no number here.
     pub(super) fn new(event: &Event) -> Option<Self> {
         Some(match event {
-            Event::Present { id, warning } => Self::of_warning(AW_EVENT_PRESENT, id.0, warning),
-            Event::Update { id, warning } => Self::of_warning(AW_EVENT_UPDATE, id.0, warning),
-            Event::Withdraw { id, reason } => {
+            Event::Present { id, warning, .. } => Self::of_warning(AW_EVENT_PRESENT, id.0, warning),
+            Event::Update { id, warning, .. } => Self::of_warning(AW_EVENT_UPDATE, id.0, warning),
+            Event::Withdraw { id, reason, .. } => {
                 Self { id: id.0, reason: (*reason).into(), ..Self::bare(AW_EVENT_WITHDRAW) }
             }
-            Event::Wake { carrier } => {
+            Event::Wake { carrier, .. } => {
                 Self { carrier: aw_carrier::of(*carrier), ..Self::bare(AW_EVENT_WAKE) }
             }
-            Event::Tune { tuning } => Self::bare(AW_EVENT_TUNE).tuned(Some(tuning)),
-            Event::Suppress { carrier, reason } => Self {
+            Event::Tune { tuning, .. } => Self::bare(AW_EVENT_TUNE).tuned(Some(tuning)),
+            Event::Suppress { carrier, reason, .. } => Self {
                 carrier: aw_carrier::of(*carrier),
                 reason: (*reason).into(),
                 ..Self::bare(AW_EVENT_SUPPRESS)
@@ -192,6 +176,7 @@ impl aw_event {
             is_national: false,
             is_dismissed: false,
             is_complete: false,
+            is_silent: false,
             is_non_public: false,
             tuning: AW_TUNING_NONE,
             tune_rf_channel: 0,
@@ -208,6 +193,7 @@ impl aw_event {
             is_test: warning.is_test,
             is_national: warning.importance.is_national,
             is_complete: warning.is_complete,
+            is_silent: warning.is_silent,
             is_non_public: warning.audience.is_some_and(|it| it != Audience::Public),
             ..Self::bare(kind).tuned(warning.tuning.as_ref())
         }

@@ -10,9 +10,11 @@ static void test_signalling(void) {
     OK(aw_inflater_init(memory(AW_INFLATER_SIZE), AW_INFLATER_SIZE, &inflater, &error));
     OK(aw_lls_datagram_table(sent.data, sent.len, 0, &table, &error));
     NO_ITEM(aw_lls_datagram_table(sent.data, sent.len, 1, &table, &error));
-    OK(aw_lls_inflate(inflater, table.body.data, table.body.len, &xml, &error));
-    CHECK(table.table_id == 4 && table.signed_range.len == 0 && HAS(xml, "issuer=\"KZZZ\""));
-    FAILS(aw_lls_inflate(inflater, table.body.data, table.body.len - 1, &xml, &error), AW_TRUNCATED, "gzip ISIZE");
+    OK(aw_lls_table_inflate(inflater, table.body.data, table.body.len, &xml, &error));
+    CHECK(table.table_id == 4 && !table.unverified_signature.data && xml.len < xml.capacity);
+    xml.data[xml.len] = 0;
+    CHECK(HAS(xml, "issuer=\"KZZZ\""));
+    FAILS(aw_lls_table_inflate(inflater, table.body.data, table.body.len - 1, &xml, &error), AW_TRUNCATED, "gzip ISIZE");
     OK(aw_lls_datagram_table(signed_tables, sizeof signed_tables, 0, &table, &error));
     CHECK(table.version == 3 && table.signed_range.len == 7 && table.unverified_signature.data[0] == 0x30);
     FAILS(aw_lls_datagram_table(signed_tables, 10, 0, &table, &error), AW_TRUNCATED, "LLS_payload_length");

@@ -37,7 +37,6 @@ static void test_handset(void) {
     aw_cell_message message;
     aw_buffer text = scratch();
     aw_reason reason;
-    int64_t received;
     AW_INIT(settings);
     AW_INIT(message);
     OK(aw_handset_init(memory(AW_HANDSET_SIZE), AW_HANDSET_SIZE, &handset, &error));
@@ -51,29 +50,48 @@ static void test_handset(void) {
         OK(aw_handset_configure(handset, &settings, NOW, &error));
         OK(aw_handset_push(handset, assembler, AW_FORMAT_CBS_UMTS, sent.data, sent.len, NOW, &reason, &error));
         CHECK(reason == expected[round]);
-        CHECK(aw_handset_poll(handset, NOW, &message, &text, &received, &error) == (round == 1 ? AW_OK : AW_NONE));
+        CHECK(aw_handset_poll(handset, NOW, &message, &text, &error) == (round == 1 ? AW_OK : AW_NONE));
     }
-    CHECK(received == NOW && HAS(text, "Dam failed"));
+    CHECK(message.received == NOW && HAS(text, "Dam failed"));
 
     NO_ITEM(aw_handset_push(handset, assembler, AW_FORMAT_CBS_GSM, first_page, sizeof first_page, NOW, &reason, &error));
     OK(aw_handset_flush(handset, assembler, NOW, &error));
-    OK(aw_handset_poll(handset, NOW, &message, &text, &received, &error));
+    OK(aw_handset_poll(handset, NOW, &message, &text, &error));
     CHECK(message.is_national && !message.is_complete && strlen((char *)text.data) == text.len && HAS(text, "o"));
 
     static const uint8_t last_page[] = {0x40, 0x10, 0x11, 0x12, 0x48, 0x22, 0, '!'};
     uint32_t number = message.number;
     OK(aw_handset_push(handset, assembler, AW_FORMAT_CBS_GSM, last_page, sizeof last_page, NOW, &reason, &error));
-    OK(aw_handset_poll(handset, NOW, &message, &text, &received, &error));
+    OK(aw_handset_poll(handset, NOW, &message, &text, &error));
     CHECK(message.is_complete && message.is_update && message.replaces == number);
 
     static const uint8_t earthquake[] = {0x70, 0x00, 0x11, 0x00, 0x01, 0x80};
     OK(aw_handset_push(handset, assembler, AW_FORMAT_ETWS, earthquake, sizeof earthquake, NOW, &reason, &error));
-    OK(aw_handset_poll(handset, NOW, &message, &text, &received, &error));
+    OK(aw_handset_poll(handset, NOW, &message, &text, &error));
     CHECK(message.message_id == 4352 && message.is_primary && message.has_popup && !message.is_silent);
 
+    // CDMA bearer data with only the text "Go", whose class is in its service category alone.
+    static const uint8_t cdma[] = {0x00, 0x03, 0x10, 0x00, 0x70, 0x01, 0x08, 0x00, 0x30, 0x00, 0x00, 0x18, 0xA3, 0xEF, 0x00};
+    aw_cell_origin origin;
+    AW_INIT(origin);
+    memset(&settings.hides_extreme, 2, 1);
+    settings.languages = "spa, fr-CA";
+    OK(aw_handset_configure(handset, &settings, NOW, &error));
+    for (int round = 0; round < 2; round++) {
+        origin.service_category = round == 0 ? 0 : 0x1000;
+        OK(aw_cell_assembler_set_origin(assembler, &origin, &error));
+        OK(aw_handset_push(handset, assembler, AW_FORMAT_CDMA, cdma, sizeof cdma, NOW, &reason, &error));
+        CHECK(reason == (round == 0 ? AW_REASON_OPTED_OUT : AW_REASON_NONE));
+    }
+    OK(aw_handset_poll(handset, NOW, &message, &text, &error));
+    CHECK(message.is_national && HAS(text, "Go"));
+    REFUSES_NULL(aw_cell_assembler_set_origin(assembler, NULL, &error), "origin");
+
+    settings.languages = "es;fr";
+    FAILS(aw_handset_configure(handset, &settings, NOW, &error), AW_BAD_ARGUMENT, "languages");
     settings.latitude = 91.0;
     FAILS(aw_handset_configure(handset, &settings, NOW, &error), AW_BAD_ARGUMENT, "latitude");
-    FAILS(aw_handset_poll(handset, INT64_MAX, &message, &text, &received, &error), AW_BAD_ARGUMENT, "now");
+    FAILS(aw_handset_poll(handset, INT64_MAX, &message, &text, &error), AW_BAD_ARGUMENT, "now");
     REFUSES_NULL(aw_handset_init(NULL, 0, &handset, &error), "memory");
     REFUSES_NULL(aw_handset_push(handset, NULL, AW_FORMAT_ETWS, NULL, 0, NOW, &reason, &error), "assembler");
     REFUSES_NULL(aw_handset_flush(NULL, assembler, NOW, &error), "handset");

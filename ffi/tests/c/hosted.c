@@ -50,6 +50,13 @@ static void test_gateway(void) {
     FAILS(aw_gateway_convert(gateway, AW_FORMAT_SAME, bare, sizeof bare - 1, NOW, &count, &error), AW_REFUSED, "");
     FAILS(aw_gateway_convert(gateway, AW_FORMAT_SIB12, flood().data, flood().len, END, &count, &error), AW_REFUSED, "");
     NO_ITEM(aw_gateway_unit(gateway, 0, &json, &error));
+    uint8_t version;
+    OK(aw_gateway_set_version(gateway, AW_FORMAT_LLS, 255, &error));
+    OK(aw_gateway_convert(gateway, AW_FORMAT_LLS, flood().data, flood().len, NOW, &count, &error));
+    CHECK(aw_gateway_unit(gateway, 0, &json, &error) == AW_OK && json.data[3] == 255);
+    CHECK(aw_gateway_version(gateway, AW_FORMAT_LLS, &version, &error) == AW_OK && version == 0);
+    FAILS(aw_gateway_set_version(gateway, 0, 0, &error), AW_BAD_ARGUMENT, "format");
+    REFUSES_NULL(aw_gateway_version(gateway, AW_FORMAT_LLS, NULL, &error), "out");
     REFUSES_NULL(aw_gateway_findings(NULL, &json, &error), "gateway");
     aw_gateway_free(gateway);
     aw_gateway_free(NULL);
@@ -63,16 +70,18 @@ static aw_receiver *wake_from_standby(void) {
     bool needs_tuner = false;
     AW_INIT(settings);
     AW_INIT(event);
+    OK(aw_receiver_new(&receiver, &error));
+    settings.area_codes = "32-999";
+    FAILS(aw_receiver_configure(receiver, &settings, NOW, &error), AW_BAD_ARGUMENT, "area_codes");
     settings.area_codes = "032001, 032999";
     settings.languages = "es,en";
-    OK(aw_receiver_new(&receiver, &error));
     OK(aw_receiver_configure(receiver, &settings, NOW, &error));
     OK(aw_receiver_set_standby(receiver, true, &error));
-    OK(aw_receiver_feed(receiver, AW_FORMAT_WAKE_UP_FIELD, &field, 1, NOW, &error));
+    OK(aw_receiver_push(receiver, AW_FORMAT_WAKE_UP_FIELD, &field, 1, NOW, &error));
     CHECK(aw_receiver_needs_tuner(receiver, AW_CARRIER_ATSC3, &needs_tuner, &error) == AW_OK && needs_tuner);
 
     aw_bytes sent = unit(AW_FORMAT_LLS, 0);
-    OK(aw_receiver_feed(receiver, AW_FORMAT_LLS, sent.data, sent.len, NOW, &error));
+    OK(aw_receiver_push(receiver, AW_FORMAT_LLS, sent.data, sent.len, NOW, &error));
     CHECK(aw_receiver_poll(receiver, NOW, &event, &error) == AW_OK && event.kind == AW_EVENT_WAKE);
     CHECK(aw_receiver_poll(receiver, NOW, &event, &error) == AW_OK && event.kind == AW_EVENT_TUNE);
     CHECK(event.tuning == AW_TUNING_ATSC3 && event.tune_stream == 47 && event.tune_service == 3);
@@ -107,10 +116,21 @@ static void test_receiver(void) {
     saved.data[strlen("alertwire-state ")] = '9';
     FAILS(aw_receiver_restore(saved.data, saved.len, &restored, &error), AW_NEWER_STATE, "");
 
-    FAILS(aw_receiver_feed(receiver, AW_FORMAT_SCTE18, flood().data, flood().len, NOW, &error), AW_MALFORMED, "table_id");
+    FAILS(aw_receiver_push(receiver, AW_FORMAT_SCTE18, flood().data, flood().len, NOW, &error), AW_MALFORMED, "table_id");
     FAILS(aw_receiver_text(receiver, 2, AW_PART_TITLE, &text, &error), AW_BAD_ARGUMENT, "id");
     FAILS(aw_receiver_set_dismissed(receiver, 2, true, &error), AW_BAD_ARGUMENT, "id");
     FAILS(aw_receiver_new_signal(receiver, AW_CARRIER_NONE, NOW, &error), AW_BAD_ARGUMENT, "carrier");
+
+    // The same message is new in another cell.
+    static const uint8_t silent_quake[] = {0x00, 0x00, 0x11, 0x00, 0x00, 0x80};
+    aw_cell_origin origin;
+    AW_INIT(origin);
+    for (origin.cell = 1; origin.cell <= 2; origin.cell++) {
+        OK(aw_receiver_set_cell_origin(receiver, &origin, &error));
+        OK(aw_receiver_push(receiver, AW_FORMAT_ETWS, silent_quake, sizeof silent_quake, NOW, &error));
+        CHECK(aw_receiver_poll(receiver, NOW, &event, &error) == AW_OK && event.kind == AW_EVENT_PRESENT && event.is_silent);
+    }
+    REFUSES_NULL(aw_receiver_set_cell_origin(receiver, NULL, &error), "origin");
     REFUSES_NULL(aw_receiver_new(NULL, &error), "out");
     REFUSES_NULL(aw_receiver_configure(receiver, NULL, NOW, &error), "settings");
     REFUSES_NULL(aw_receiver_set_standby(NULL, true, &error), "receiver");

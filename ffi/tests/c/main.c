@@ -43,7 +43,7 @@ void *memory(size_t size) {
 
 static void test_conventions(void) {
     static const uint8_t empty_table[] = {0xEA, 0x70, 0x06, 0x00, 0x05, 0xC3, 0x00, 0x00, 0x00};
-    CHECK(aw_abi_version() == AW_ABI_VERSION);
+    CHECK(aw_abi_version() == AW_ABI_VERSION && strchr(aw_version(), '.'));
     CHECK(strcmp(aw_status_message(AW_PANIC), "a fault in the library") == 0);
     CHECK(strcmp(aw_status_message(AW_PANIC + 1), "an unknown status") == 0);
 

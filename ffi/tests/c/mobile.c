@@ -22,13 +22,14 @@ static void test_sections(void) {
     CHECK(cap.len == flood().len && memcmp(cap.data, flood().data, cap.len) == 0);
     cap.capacity = 100;
     FAILS(aw_eat_payload_decode(inflater, payload.data, payload.len, 2, &cap, &error), AW_LIMIT, "EAS_message_bytes");
+    CHECK(cap.needed == 0);
     FAILS(aw_eat_payload_decode(inflater, flood().data, flood().len, 1, &cap, &error), AW_BUFFER_TOO_SMALL, "buffer");
     CHECK(cap.needed == flood().len);
 
     aw_eat_assembler *assembler;
     aw_bytes held;
     bool is_complete = false;
-    size_t size = AW_EAT_ASSEMBLER_SIZE + sent.len;
+    size_t size = AW_EAT_ASSEMBLER_SIZE + AW_EAT_SECTION_SIZE;
     REFUSES_NULL(aw_eat_assembler_init(memory(size), size, NULL, &error), "out");
     OK(aw_eat_assembler_init(memory(size), size, &assembler, &error));
     NO_ITEM(aw_eat_assembler_section(assembler, 0, 0, &held, &error));
@@ -58,22 +59,36 @@ static void test_wake_up(void) {
     static const uint8_t zeros[37] = {0};
     aw_fic_monitor *monitor;
     aw_fic_action action;
+    aw_fic_call kept;
     AW_INIT(action);
+    AW_INIT(kept);
     REFUSES_NULL(aw_fic_monitor_init(NULL, 0, &monitor, &error), "memory");
     for (int is_dismissed = 0; is_dismissed < 2; is_dismissed++) {
         OK(aw_fic_monitor_init(memory(AW_FIC_MONITOR_SIZE), AW_FIC_MONITOR_SIZE, &monitor, &error));
-        if (is_dismissed) OK(aw_fic_monitor_dismiss(monitor, &action, &error));
+        NO_ITEM(aw_fic_monitor_dismissed(monitor, &kept, &error));
+        if (is_dismissed) OK(aw_fic_monitor_set_dismissed(monitor, &kept, &error));
         OK(aw_fic_monitor_version(monitor, 1, &action, &error));
         OK(aw_fic_monitor_push(monitor, zeros, sizeof zeros, &action, &error));
-        CHECK(action.gather && !action.wake);
-        OK(aw_fic_monitor_signal_lost(monitor, &error));
+        CHECK(action.gather && !action.wake_up);
+        OK(aw_fic_monitor_new_signal(monitor, &error));
         OK(aw_fic_monitor_push(monitor, call, sizeof call, &action, &error));
-        CHECK(is_dismissed ? !action.wake : action.wake && action.transport_stream_id == 7 && action.version == 9);
+        CHECK(is_dismissed ? !action.wake_up : action.wake_up && action.transport_stream_id == 7 && action.version == 9);
+        OK(aw_fic_monitor_dismiss(monitor, &error));
+        CHECK(aw_fic_monitor_dismissed(monitor, &kept, &error) == AW_OK && kept.has_version && kept.version == 9);
     }
+
+    // Once the station has moved on, there is nothing to keep.
+    uint8_t next_call[37];
+    memcpy(next_call, call, sizeof call);
+    next_call[8] = 10;
+    CHECK(aw_fic_monitor_push(monitor, next_call, sizeof next_call, &action, &error) == AW_OK && action.wake_up);
+    NO_ITEM(aw_fic_monitor_dismissed(monitor, &kept, &error));
+
     REFUSES_NULL(aw_fic_monitor_version(NULL, 1, &action, &error), "monitor");
     REFUSES_NULL(aw_fic_monitor_push(monitor, call, sizeof call, NULL, &error), "out");
-    REFUSES_NULL(aw_fic_monitor_dismiss(monitor, NULL, &error), "action");
-    REFUSES_NULL(aw_fic_monitor_signal_lost(NULL, &error), "monitor");
+    REFUSES_NULL(aw_fic_monitor_dismiss(NULL, &error), "monitor");
+    REFUSES_NULL(aw_fic_monitor_set_dismissed(monitor, NULL, &error), "dismissed");
+    REFUSES_NULL(aw_fic_monitor_new_signal(NULL, &error), "monitor");
 }
 
 void test_mobile(void) {

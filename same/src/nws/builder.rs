@@ -2,26 +2,28 @@
 
 use alertwire_base::Writer;
 
-use super::{KEYWORD, LEAST_COMPACT_LONGITUDE, Region};
+use super::{KEYWORD, LEAST_COMPACT_LONGITUDE, Polygon, Region};
 use crate::text::put;
 use crate::{Encode, Error, Point};
 
 /// A block to write. Encoding refuses points outside the region or finer than 0.01 degree.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[must_use]
 pub struct PolygonBuilder<'a> {
     points: &'a [Point],
     region: Region,
     is_compact: bool,
 }
 
-impl<'a> PolygonBuilder<'a> {
-    /// A block in the form of the local offices.
-    pub const fn new(points: &'a [Point], region: Region) -> Self {
-        Self { points, region, is_compact: false }
+impl<'a> Polygon<'a> {
+    /// Starts a block in the form of the local offices.
+    pub const fn builder(points: &'a [Point], region: Region) -> PolygonBuilder<'a> {
+        PolygonBuilder { points, region, is_compact: false }
     }
+}
 
+impl PolygonBuilder<'_> {
     /// The form of the national centres: eight digits a point, from 60 to 159.99 degrees.
-    #[must_use]
     pub const fn compact(self) -> Self {
         Self { is_compact: true, ..self }
     }

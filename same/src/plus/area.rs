@@ -12,6 +12,7 @@ pub struct Area {
     /// The part of the county.
     pub sector: Sector,
     /// SSCCC, which abroad may hold letters.
+    #[cfg_attr(feature = "serde", serde(with = "as_letters"))]
     pub code: [u8; 5],
 }
 
@@ -44,5 +45,30 @@ impl From<Location> for Area {
         let number = u32::from(location.state()) * 1000 + u32::from(location.county());
         let code = [10_000, 1000, 100, 10, 1].map(|unit| b'0' + (number / unit % 10) as u8);
         Self { country: Country::USA, sector: Sector(location.part()), code }
+    }
+}
+
+/// Serialises a code as text, with each byte as the character of that number.
+#[cfg(feature = "serde")]
+mod as_letters {
+    use heapless::{String, Vec};
+    use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
+
+    pub(super) fn serialize<S: Serializer>(
+        code: &[u8; 5],
+        serializer: S,
+    ) -> Result<S::Ok, S::Error> {
+        String::<10>::from_iter(code.map(char::from)).serialize(serializer)
+    }
+
+    pub(super) fn deserialize<'de, D: Deserializer<'de>>(
+        deserializer: D,
+    ) -> Result<[u8; 5], D::Error> {
+        let text = String::<10>::deserialize(deserializer)?;
+        let bytes: Option<Vec<u8, 10>> =
+            text.chars().map(|letter| letter.try_into().ok()).collect();
+        bytes
+            .and_then(|it| it.into_array().ok())
+            .ok_or_else(|| de::Error::custom("a code has five characters"))
     }
 }

@@ -21,6 +21,7 @@ use crate::{
     derive(serde::Serialize, serde::Deserialize),
     serde(rename_all = "kebab-case")
 )]
+#[non_exhaustive]
 pub enum Channel {
     /// Audio or text. Bit 7 is ignored on reading, and writing refuses values that need it or
     /// that look like framing.
@@ -118,7 +119,7 @@ impl Header {
 
     /// An ordinary header, with the default in each added field.
     pub fn from_same(header: &HeaderBuilder<'_>) -> Result<Self, Error> {
-        Self::parse(header.encode(&mut [0; HeaderBuilder::MAX_LEN])?, Channel::SevenBit)
+        Self::parse(header.encode(&mut [0; crate::Header::MAX_LEN])?, Channel::SevenBit)
     }
 
     /// The areas in the order sent.
@@ -154,8 +155,15 @@ impl Header {
             locations.extend(area.locations());
         }
         let (lifetime, time) = self.times()?;
-        HeaderBuilder::new(self.originator, self.event, &locations, lifetime, time, &self.sender)
-            .build()
+        crate::Header::builder(
+            self.originator,
+            self.event,
+            &locations,
+            lifetime,
+            time,
+            &self.sender,
+        )
+        .build()
     }
 
     /// Reports what would keep it from being written, and values with no assigned meaning.

@@ -4,6 +4,7 @@ use alertwire_base::Limits;
 
 use crate::attributes::{declared_prefix, raw_attributes};
 use crate::escape::{Context, unescape};
+use crate::namespaces::Inherited;
 
 /// Names and namespace names are cut to this, so that open elements hold little memory.
 const LONGEST_NAME: usize = 1024;
@@ -13,6 +14,8 @@ pub(super) struct Container {
     /// Each open element's name, and how many declarations were in scope outside it.
     open: Vec<(Vec<u8>, usize)>,
     namespaces: Vec<(String, String)>,
+    /// What [`namespaces`](Self::namespaces) gave, while that still holds.
+    visible: Inherited,
 }
 
 impl Container {
@@ -43,6 +46,7 @@ impl Container {
                 if self.namespaces.len() >= limits.attributes {
                     return Err(("attributes", limits.attributes));
                 }
+                self.visible = None;
                 self.namespaces
                     .push((prefix.into(), unescape(value, Context::Attribute, |_| {}).into()));
             }
@@ -53,17 +57,21 @@ impl Container {
     /// Closes the innermost element of that name, and any left open inside it.
     pub(super) fn close(&mut self, name: &[u8]) {
         if let Some(depth) = self.open.iter().rposition(|(open, _)| open == clipped(name)) {
+            self.visible.take_if(|_| self.namespaces.len() > self.open[depth].1);
             self.namespaces.truncate(self.open[depth].1);
             self.open.truncate(depth);
         }
     }
 
     /// The innermost declaration of each prefix.
-    pub(super) fn namespaces(&self) -> Vec<(String, String)> {
-        let mut visible: Vec<_> = self.namespaces.iter().rev().cloned().collect();
-        visible.sort_by(|a, b| a.0.cmp(&b.0));
-        visible.dedup_by(|a, b| a.0 == b.0);
-        visible
+    pub(super) fn namespaces(&mut self) -> Inherited {
+        self.visible.get_or_insert_with(|| {
+            let mut visible: Vec<_> = self.namespaces.iter().rev().cloned().collect();
+            visible.sort_by(|a, b| a.0.cmp(&b.0));
+            visible.dedup_by(|a, b| a.0 == b.0);
+            visible.into()
+        });
+        self.visible.clone()
     }
 }
 

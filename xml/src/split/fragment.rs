@@ -59,7 +59,7 @@ impl<'a> Fragment<'a> {
             _ => text.contains(&format!("{prefix}:")),
         };
         let mut declarations = String::new();
-        for (prefix, namespace) in namespaces {
+        for (prefix, namespace) in namespaces.as_deref().unwrap_or_default() {
             if !own.contains(&prefix.as_str()) && is_used(prefix) {
                 declarations.extend([
                     " xmlns",

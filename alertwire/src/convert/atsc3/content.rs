@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, HashSet};
 
 use alertwire_aeat::{Aea, Location, LocationType, Media, MediaType, Text};
 use alertwire_base::geo::Polygon;
+use alertwire_base::internal::{is_same_code, is_sgc_code};
 use alertwire_base::{Finding, Fingerprint, Level};
 use alertwire_cap::{Alert, Area, Info};
 use alertwire_xml::{excerpt, xsd};
@@ -87,16 +88,14 @@ fn locations(alert: &Alert<'_>) -> Option<Vec<Location<'static>>> {
 }
 
 fn codes(area: &Area<'_>) -> Vec<Location<'static>> {
-    let same: Vec<_> = area.same_codes().collect();
-    let sgc: Vec<_> = area.sgc_codes().collect();
-    let lists = [(LocationType::Fips, same, &[6][..]), (LocationType::Sgc, sgc, &[2, 4, 7])];
-    let is_sound = |code: &str, lengths: &[usize]| {
-        lengths.contains(&code.len()) && code.bytes().all(|it| it.is_ascii_digit())
+    let location = |kind, codes: Vec<&str>, is_code: fn(&str) -> bool| {
+        (!codes.is_empty() && codes.iter().all(|code| is_code(code)))
+            .then(|| Location::new(kind, codes.join(",")))
     };
-    let sound = lists.into_iter().filter(|(_, codes, lengths)| {
-        !codes.is_empty() && codes.iter().all(|code| is_sound(code, lengths))
-    });
-    sound.map(|(kind, codes, _)| Location::new(kind, codes.join(","))).collect()
+    let same = location(LocationType::Fips, area.same_codes().collect(), is_same_code);
+    same.into_iter()
+        .chain(location(LocationType::Sgc, area.sgc_codes().collect(), is_sgc_code))
+        .collect()
 }
 
 /// All of the area's shapes, or none if one of them is unsound.
@@ -143,8 +142,7 @@ fn media(alert: &Alert<'_>, findings: &mut Vec<Finding>) -> Vec<Media<'static>> 
             media.media_desc = Some(resource.resource_desc.to_string().into());
             media.content_type = Some(resource.mime_type.to_string().into())
                 .filter(|_| !resource.mime_type.is_empty());
-            let is_spoken = resource.mime_type.starts_with("audio/")
-                && info.ipaws().eas_content().any(|it| it == resource);
+            let is_spoken = resource.mime_type.starts_with("audio/") && resource.is_eas_content();
             media.media_type = is_spoken.then_some(MediaType::AeaTextAudio);
             all.push(media);
         }

@@ -38,7 +38,7 @@ pub fn cdma(alert: &Alert<'_>, message: &Message<'_>) -> Converted<(ServiceCateg
             certainty: number(Details::CERTAINTIES, info.certainty.as_str())?,
         })
     };
-    let language = number(&["", "en", "fr", "es"], tag).unwrap_or(0);
+    let language = number(Handling::LANGUAGES, tag).unwrap_or(0);
     let handling =
         info.expires.and_then(|time| Handling::expiry_octets(time.timestamp())).map(|expires| {
             Handling {

@@ -6,7 +6,7 @@ use clap::Args;
 use serde_json::Value;
 
 use crate::args::number;
-use crate::encode::Job;
+use crate::encode::{Job, from_json};
 use crate::formats::Format;
 
 #[derive(Debug, Args)]
@@ -44,18 +44,20 @@ fn service(text: &str) -> Result<(u16, u16), String> {
 
 /// The tables of the input: as XML, as JSON, or one made of its CAP alerts.
 pub(in crate::formats) fn tables(job: &mut Job<'_>) -> anyhow::Result<Vec<Aeat<'static>>> {
-    if let Some(read) = job.bytes().and_then(|xml| Aeat::parse(xml).ok()) {
+    if let Some(read) = job.bytes.and_then(|xml| Aeat::parse(xml).ok()) {
         return Ok(vec![job.report(read).into_owned()]);
     }
     let mut tables = Vec::new();
-    for json in job.json::<Value>(&[Format::Aeat, Format::Lls, Format::Watermark, Format::A344])? {
+    let formats = [Format::Aeat, Format::Lls, Format::Watermark, Format::A344];
+    job.each_json(&formats, |_, json: Value| {
         let items = json["items"].as_array().into_iter().flatten().map(|item| &item["aeat"]);
         for table in
             [&json, &json["aeat"]].into_iter().chain(items).filter(|it| it["aea"].is_array())
         {
-            tables.push(serde_json::from_value(table.clone())?);
+            tables.push(from_json(table)?);
         }
-    }
+        Ok(())
+    });
 
     let options = &job.args.atsc3;
     let mut gateway = Gateway::new(&options.issuer);
@@ -64,7 +66,7 @@ pub(in crate::formats) fn tables(job: &mut Job<'_>) -> anyhow::Result<Vec<Aeat<'
     (policy.send_tests, policy.cancel_as_update) = (options.send_tests, options.cancel_as_update);
     let mut messages = Vec::new();
     job.each_alert(|job, document| {
-        messages.push(job.report(gateway.convert(document.alert(), &policy)?));
+        messages.extend(job.report(gateway.convert(document.alert(), &policy)?));
         Ok(())
     })?;
     tables.extend((!messages.is_empty()).then(|| Aeat::new(messages)));

@@ -9,15 +9,16 @@ use crate::output::{Page, count};
 
 pub(super) fn document(document: &Document<'_>, page: &mut Page<'_>) {
     let alert = document.alert();
+    let banner = banner(alert);
     for info in chosen_infos(alert, page.languages) {
-        self::info(alert, info, page);
+        self::info(&banner, info, page);
     }
     if alert.infos.is_empty() {
         let title = match alert.msg_type {
             MsgType::Cancel => "An earlier alert is called off",
             _ => "A message with no text",
         };
-        page.title(format_args!("{}{title}", banner(alert)));
+        page.title(format_args!("{banner}{title}"));
     } else {
         page.title(format_args!("CAP {} message", alert.version));
     }
@@ -66,8 +67,8 @@ fn banner(alert: &Alert<'_>) -> String {
         .collect()
 }
 
-fn info(alert: &Alert<'_>, info: &Info<'_>, page: &mut Page<'_>) {
-    page.title(format_args!("{}{}", banner(alert), info.headline.as_ref().unwrap_or(&info.event)));
+fn info(banner: &str, info: &Info<'_>, page: &mut Page<'_>) {
+    page.title(format_args!("{banner}{}", info.headline.as_ref().unwrap_or(&info.event)));
     for text in [&info.description, &info.instruction].into_iter().flatten() {
         page.paragraph(text);
     }

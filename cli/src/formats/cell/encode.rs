@@ -4,14 +4,14 @@ use alertwire::cmas::{
     Class, Coding, Dcs, Header, Language, Message, MessageBuf, MessageId, Serial, Trigger, gsm,
     umts,
 };
-use alertwire::convert::cell::{Gateway, Length, Options};
+use alertwire::convert::cell::{Gateway, Length, Options, Radio};
 use alertwire::{Encode, Finding, Level};
 use anyhow::{Context, bail, ensure};
 use clap::{Args, ValueEnum};
 use serde::Deserialize;
 
 use crate::args::number;
-use crate::encode::Job;
+use crate::encode::{Job, ensure_test};
 use crate::formats::Format;
 use crate::formats::wac::AreaJson;
 
@@ -81,19 +81,24 @@ pub(crate) fn each_message(
     write: impl Fn(&mut Job<'_>, &Message<'_>, Option<&Alert<'_>>) -> anyhow::Result<()>,
 ) -> anyhow::Result<()> {
     let (format, cell) = (job.args.to, &job.args.cell);
-    let mut options = Options::default();
-    options.length = match (cell.text, format) {
-        (Some(TextLength::Long), _) | (None, Format::Sib12 | Format::Sib8) => Length::Long,
-        _ => Length::Short,
+    let mut options = Options::for_radio(match format {
+        Format::CbsGsm => Radio::Gsm,
+        Format::CbsUmts => Radio::Umts,
+        Format::Cdma => Radio::Cdma,
+        _ => Radio::LteOrNr,
+    });
+    options.length = match cell.text {
+        Some(TextLength::Long) => Length::Long,
+        Some(TextLength::Short) => Length::Short,
+        None => options.length,
     };
     options.coding = if cell.nearest_letters { Coding::NearestLetters } else { Coding::Exact };
-    options.omit_area = matches!(format, Format::CbsGsm | Format::Cdma);
+
     (options.main_language, options.class) = (Some(cell.main_language), cell.message_id);
     (options.serial, options.proposal) = (cell.serial.map(Serial), cell.proposal);
 
-    for json in
-        job.json::<MessageJson>(&[Format::CbsGsm, Format::CbsUmts, Format::Sib12, Format::Sib8])?
-    {
+    let formats = [Format::CbsGsm, Format::CbsUmts, Format::Sib12, Format::Sib8];
+    job.each_json(&formats, |job, json: MessageJson| {
         if options.omit_area && json.area.is_some() {
             job.note(&Finding::new(
                 Level::Warning,
@@ -103,8 +108,8 @@ pub(crate) fn each_message(
             ));
         }
         let message = json.build(options.coding, job)?;
-        write(job, &message.as_message(), None)?;
-    }
+        write(job, &message.as_message(), None)
+    });
     let mut gateway = Gateway::new();
     job.each_alert(|job, document| {
         let messages = job.report(gateway.convert(document.alert(), &options)?);
@@ -122,6 +127,7 @@ struct MessageJson {
     language: Option<String>,
     text: Option<String>,
     complete: Option<bool>,
+    is_test: Option<bool>,
     area: Option<AreaJson>,
     user_data_header: Option<String>,
     trigger: Option<TriggerJson>,
@@ -143,6 +149,7 @@ struct ReferenceJson {
 impl MessageJson {
     fn build(&self, coding: Coding, job: &mut Job<'_>) -> anyhow::Result<MessageBuf> {
         ensure!(self.complete != Some(false), "message {} is incomplete", self.message_id.0);
+        ensure_test(self.is_test, self.message_id.is_test(), "message_id")?;
         let (id, serial) = (self.message_id, self.serial);
         let mut message = match (&self.trigger, &self.data, &self.text) {
             (Some(trigger), ..) => {

@@ -1,6 +1,7 @@
 //! Guesses. Nothing in a cell broadcast's bytes names its format, so these go by what is likely.
 
 use alertwire::cmas::sib::{Kind, Segment};
+use alertwire::cmas::text::PageText;
 use alertwire::cmas::wac::Area;
 use alertwire::cmas::{Alphabet, MessageId, gsm, umts};
 
@@ -12,11 +13,11 @@ const fn is_warning(id: MessageId) -> bool {
 
 pub(super) fn page_fit(bytes: &[u8]) -> Fit {
     let Some(page) =
-        gsm::Page::parse(bytes).ok().filter(|page| page.numbers().is_ok() && bytes.len() > 6)
+        gsm::Page::parse(bytes).ok().filter(|page| page.numbers().is_ok() && bytes.len() > 8)
     else {
         return Fit::No;
     };
-    let (header, mut buffer) = (page.header(), [0; _]);
+    let (header, mut buffer) = (page.header(), PageText::new());
     let text = page.content().decode(&mut buffer).unwrap_or_default();
     // Random septets are under three quarters ASCII.
     let is_plain =
@@ -29,6 +30,12 @@ pub(super) fn page_fit(bytes: &[u8]) -> Fit {
     let is_full = bytes.len() == gsm::Page::LEN;
     Fit::grade(is_warning(header.id) || is_text && (is_plain || is_full && is_padded), is_text)
         .or_possible(is_full)
+}
+
+/// Whether `bytes` start with the header of a warning's page.
+pub(crate) fn is_warning_page(bytes: &[u8]) -> bool {
+    page_fit(bytes) == Fit::Good
+        && gsm::Page::parse(bytes).is_ok_and(|it| is_warning(it.header().id))
 }
 
 pub(super) fn umts_fit(bytes: &[u8]) -> Fit {

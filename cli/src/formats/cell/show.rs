@@ -2,7 +2,7 @@ use alertwire::cmas::{Class, Header, Message, Purpose, Scope};
 use serde_json::{Value, json};
 
 use crate::formats::wac::AreaJson;
-use crate::output::{Feature, Page, Show, count};
+use crate::output::{Feature, Page, Properties, Show, count};
 
 impl Show for Message<'_> {
     fn json(&self) -> Value {
@@ -10,9 +10,11 @@ impl Show for Message<'_> {
         let mut json = json!({
             "message_id": id, "serial": serial, "dcs": dcs, "language": self.language().map(|it| it.to_string()),
             "text": self.has_text().then(|| self.text().to_string()), "complete": self.is_complete(),
-            "class": id.purpose().to_string(), "test": id.is_test(), "geo_scope": serial.scope() as u8,
+            "class": id.purpose().to_string(), "is_test": id.is_test(), "geo_scope": serial.scope() as u8,
             "message_code": serial.message_code(), "update_number": serial.update_number(),
             "total_pages": self.page_count(), "alphabet": dcs.alphabet().to_string(), "area": self.area().map(AreaJson::from),
+            "severity": null, "urgency": null, "certainty": null,
+            "user_data_header": null, "trigger": null, "data": null,
         });
         if let Some(Class::ImminentThreat(threat)) = id.class() {
             json["severity"] = format!("{:?}", threat.severity).into();
@@ -104,7 +106,9 @@ impl Show for Message<'_> {
 
     fn features(&self, _languages: &[String]) -> Vec<Feature> {
         let Header { id, serial, .. } = self.header();
-        let properties = json!({"message_id": id, "serial": serial, "test": id.is_test(), "text": self.text().to_string()});
-        self.area().map_or_else(Vec::new, |area| AreaJson::from(area).features_with(&properties))
+        let properties = json!({"message_id": id, "serial": serial, "is_test": id.is_test(), "text": self.text().to_string()});
+        self.area().map_or_else(Vec::new, |area| {
+            AreaJson::from(area).features_with(&Properties::new(properties))
+        })
     }
 }

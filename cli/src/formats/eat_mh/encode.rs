@@ -1,3 +1,4 @@
+use std::collections::HashMap;
 use std::net::{IpAddr, SocketAddr};
 
 use alertwire::cap::{Alert, Document};
@@ -41,33 +42,29 @@ struct EntryJson {
 }
 
 pub(super) fn table(job: &mut Job<'_>) -> anyhow::Result<()> {
-    let tables: Vec<TableJson> = job.json(&[Format::EatMh])?;
-    if tables.is_empty() {
-        if let Some(packed) = pack(job, false)? {
-            packed.sections.into_iter().chain(packed.datagrams).for_each(|unit| job.emit(unit));
-        }
-        return Ok(());
+    let mut encodings = HashMap::new();
+    let is_given = job.each_json(&[Format::EatMh], |job, table: TableJson| {
+        encodings.extend(table.messages.iter().filter_map(|it| Some((it.id, it.encoding_type?))));
+        table_from_json(job, &table)
+    });
+    if is_given {
+        job.each_json(&[Format::EatDatagram], |job, record: EntryJson| {
+            record_from_json(job, &record, encodings.get(&record.id).copied())
+        });
+    } else if let Some(packed) = pack(job, false)? {
+        packed.sections.into_iter().chain(packed.datagrams).for_each(|unit| job.emit(unit));
     }
-    for table in &tables {
-        table_from_json(job, table)?;
-    }
-    let encoding_of = |id| {
-        tables.iter().flat_map(|table| &table.messages).find(|entry| entry.id == id)?.encoding_type
-    };
-    job.json::<EntryJson>(&[Format::EatDatagram])?
-        .iter()
-        .try_for_each(|record| record_from_json(job, record, encoding_of(record.id)))
+    Ok(())
 }
 
 pub(super) fn datagram(job: &mut Job<'_>) -> anyhow::Result<()> {
-    let records: Vec<EntryJson> = job.json(&[Format::EatDatagram])?;
-    if records.is_empty() {
+    if !job.each_json(&[Format::EatDatagram], |job, record| record_from_json(job, &record, None)) {
         pack(job, true)?
             .into_iter()
             .flat_map(|packed| packed.datagrams)
             .for_each(|unit| job.emit(unit));
     }
-    records.iter().try_for_each(|record| record_from_json(job, record, None))
+    Ok(())
 }
 
 /// `None` if no alert was taken: the empty table would call off every alert.

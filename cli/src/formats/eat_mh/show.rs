@@ -54,7 +54,11 @@ pub(super) fn decode(payload: Payload<'_>, limit: usize) -> Result<Vec<u8>, aler
 }
 
 /// The alert of each payload, or `None` where it could not be read.
-struct Alerts<'a>(Vec<Option<Shown<'a>>>);
+struct Alerts<'a> {
+    shown: Vec<Option<Shown<'a>>>,
+    /// Where the findings of each start among those of the message.
+    first_findings: Vec<usize>,
+}
 
 impl<'a> Alerts<'a> {
     fn read(
@@ -62,7 +66,9 @@ impl<'a> Alerts<'a> {
         findings: &mut Vec<Finding>,
         printer: &mut Printer<'_>,
     ) -> Self {
+        let mut first_findings = Vec::new();
         let read = |(id, bytes): &'a (u32, Result<Vec<u8>, _>)| {
+            first_findings.push(findings.len());
             let document = bytes
                 .as_ref()
                 .map_err(alertwire::Error::to_string)
@@ -83,11 +89,11 @@ impl<'a> Alerts<'a> {
                 }
             }
         };
-        Self(payloads.iter().map(read).collect())
+        Self { shown: payloads.iter().map(read).collect(), first_findings }
     }
 
     fn iter(&self) -> impl Iterator<Item = &Shown<'a>> {
-        self.0.iter().flatten()
+        self.shown.iter().flatten()
     }
 
     fn features(&self, languages: &[String]) -> Vec<Feature> {
@@ -98,8 +104,9 @@ impl<'a> Alerts<'a> {
         self.iter().flat_map(Show::documents).collect()
     }
 
-    fn source_line(&self, finding: &Finding) -> Option<(&str, usize)> {
-        self.iter().find(|alert| alert.findings.contains(finding))?.source_line(finding)
+    fn source_line(&self, index: usize, finding: &Finding) -> Option<(&str, usize)> {
+        let alert = self.first_findings.partition_point(|&first| first <= index).checked_sub(1)?;
+        self.shown[alert].as_ref()?.source_line(index, finding)
     }
 }
 
@@ -118,7 +125,7 @@ impl Table<'_> {
 
 impl Show for Table<'_> {
     fn json(&self) -> Value {
-        let mut alerts = self.alerts.0.iter();
+        let mut alerts = self.alerts.shown.iter();
         let entry = |message: &Message<'_>| {
             let mut json = json!({
                 "id": message.id(), "nrt_service_id": message.nrt_service_id(), "ipv6": message.is_ipv6(),
@@ -191,8 +198,8 @@ impl Show for Table<'_> {
         self.alerts.documents()
     }
 
-    fn source_line(&self, finding: &Finding) -> Option<(&str, usize)> {
-        self.alerts.source_line(finding)
+    fn source_line(&self, index: usize, finding: &Finding) -> Option<(&str, usize)> {
+        self.alerts.source_line(index, finding)
     }
 }
 
@@ -244,7 +251,7 @@ impl Show for ShownRecord<'_> {
         self.alerts.documents()
     }
 
-    fn source_line(&self, finding: &Finding) -> Option<(&str, usize)> {
-        self.alerts.source_line(finding)
+    fn source_line(&self, index: usize, finding: &Finding) -> Option<(&str, usize)> {
+        self.alerts.source_line(index, finding)
     }
 }

@@ -1,5 +1,5 @@
 use alertwire::aeat::Aeat;
-use alertwire::aeat::lls::{DatagramBuilder, SignedRange, Table, TableId, compress};
+use alertwire::aeat::lls::{Datagram, SignedRange, Table, TableId, compress};
 use alertwire::aeat::osn::Osn;
 use alertwire::{Encode, Finding, Fingerprint, Level};
 use anyhow::Context;
@@ -27,60 +27,56 @@ struct TableJson {
 }
 
 pub(super) fn encode(job: &mut Job<'_>) -> anyhow::Result<()> {
-    let given: Vec<TableJson> = job.json(&[Format::Lls])?;
-    if given.is_empty() {
-        let mut tables = Vec::new();
-        for aeat in aeat::tables(job)? {
-            tables.push((TableId::AEAT, job.report(aeat.to_xml()?)));
-        }
-        for osn in osn::tables(job)? {
-            tables.push((TableId::OSN, osn.to_xml()?));
-        }
-        for (id, xml) in tables {
-            let options = &job.args.atsc3;
-            let version = options.lls_version.unwrap_or((Fingerprint::of(&xml).get() >> 32) as u8);
-            write(
-                job,
-                Table { id, group_id: options.group, version, body: &compress(xml.as_bytes()) },
-                0,
-            )?;
-        }
+    if job.each_json(&[Format::Lls], from_json) {
+        return Ok(());
     }
-    for json in given {
-        let xml = match (json.aeat, json.osn) {
-            (Some(aeat), _) => Some(job.report(aeat.to_xml()?)),
-            (_, Some(osn)) => Some(osn.to_xml()?),
-            _ => json.xml,
-        };
-        let body = xml
-            .map_or_else(|| hex::decode(json.body), |xml| Ok(compress(xml.as_bytes())))
-            .context("body is not hex")?;
-        if json.signature.is_some() {
-            job.note(&Finding::new(
-                Level::Warning,
-                "lls.write.signature",
-                "",
-                "the signature was left out, since it does not hold for the rewritten table",
-            ));
-        }
+    let mut tables = Vec::new();
+    for aeat in aeat::tables(job)? {
+        tables.push((TableId::AEAT, job.report(aeat.to_xml()?)));
+    }
+    for osn in osn::tables(job) {
+        tables.push((TableId::OSN, job.report(osn.to_xml()?)));
+    }
+    for (id, xml) in tables {
+        let options = &job.args.atsc3;
+        let version = options.lls_version.unwrap_or((Fingerprint::of(&xml).get() >> 32) as u8);
         write(
             job,
-            Table {
-                id: json.table_id,
-                group_id: json.group_id,
-                version: json.version,
-                body: &body,
-            },
-            json.group_count_minus1,
+            Table { id, group_id: options.group, version, body: &compress(xml.as_bytes()) },
+            0,
         )?;
     }
     Ok(())
 }
 
+fn from_json(job: &mut Job<'_>, json: TableJson) -> anyhow::Result<()> {
+    let xml = match (json.aeat, json.osn) {
+        (Some(aeat), _) => Some(job.report(aeat.to_xml()?)),
+        (_, Some(osn)) => Some(job.report(osn.to_xml()?)),
+        _ => json.xml,
+    };
+    let body = xml
+        .map_or_else(|| hex::decode(json.body), |xml| Ok(compress(xml.as_bytes())))
+        .context("body is not hex")?;
+    if json.signature.is_some() {
+        job.note(&Finding::new(
+            Level::Warning,
+            "lls.write.signature",
+            "",
+            "the signature was left out, since it does not hold for the rewritten table",
+        ));
+    }
+    write(
+        job,
+        Table { id: json.table_id, group_id: json.group_id, version: json.version, body: &body },
+        json.group_count_minus1,
+    )
+}
+
 fn write(job: &mut Job<'_>, table: Table<'_>, group_count_minus1: u8) -> anyhow::Result<()> {
     let (tables, cms);
     let builder = match &job.args.atsc3.signed {
-        None => DatagramBuilder::bare(table),
+        None => Datagram::builder(table),
         Some(path) => {
             let read = |path: &std::path::PathBuf| {
                 std::fs::read(path).with_context(|| format!("{} cannot be read", path.display()))
@@ -94,7 +90,7 @@ fn write(job: &mut Job<'_>, table: Table<'_>, group_count_minus1: u8) -> anyhow:
                     "the signature is empty, so a receiver that verifies it will refuse the table",
                 ));
             }
-            DatagramBuilder::signed(table.version, SignedRange(&tables), &cms)
+            Datagram::signed_builder(table.version, SignedRange(&tables), &cms)
         }
     };
     job.emit(builder.group_count_minus1(group_count_minus1).encode_to_vec()?);

@@ -1,17 +1,15 @@
 use std::io::Cursor;
 use std::path::PathBuf;
 
-use alertwire::convert::eas::{self, Places, Station};
+use alertwire::convert::eas::{self, Places};
 use alertwire::same::audio::{Attention, Modulator};
-use alertwire::same::{
-    EventCode, Header, HeaderBuf, HeaderBuilder, IssueTime, Lifetime, Location, Originator,
-};
+use alertwire::same::{EventCode, Header, HeaderBuf, IssueTime, Lifetime, Location, Originator};
 use anyhow::Context;
 use clap::{Args, ValueEnum, value_parser};
 use serde::Deserialize;
 
-use crate::args::number;
-use crate::encode::Job;
+use crate::args::{language, number};
+use crate::encode::{Job, ensure_test};
 use crate::formats::Format;
 
 #[derive(Debug, Args)]
@@ -20,12 +18,12 @@ pub(crate) struct EasOptions {
     #[arg(long, value_name = "NAME", default_value = "SAMPLE")]
     call_sign: String,
     /// The language that the station broadcasts in
-    #[arg(long, value_name = "TAG", default_value = "en-US")]
+    #[arg(long, value_name = "TAG", default_value = "en-US", value_parser = language)]
     pub(in crate::formats) station_lang: String,
     /// A Census Bureau county file, for the names of places
     #[arg(long, value_name = "FILE")]
     counties: Option<PathBuf>,
-    /// Write the text to show and speak after each header
+    /// Write the text to show and speak after each header, as a comment
     #[arg(long)]
     with_text: bool,
     /// Samples a second
@@ -70,23 +68,27 @@ struct HeaderJson {
     lifetime: Lifetime,
     issue_time: IssueTime,
     sender: String,
+    is_test: Option<bool>,
 }
 
 /// The headers that the input gives as such: as lines, or as JSON.
-pub(crate) fn given_headers(job: &Job<'_>) -> anyhow::Result<Vec<HeaderBuf>> {
-    let build = |it: HeaderJson| {
-        HeaderBuilder::new(
-            it.originator,
-            it.event,
-            &it.locations,
-            it.lifetime,
-            it.issue_time,
-            &it.sender,
-        )
-        .build()
-    };
-    let mut headers =
-        job.json(&[Format::Same])?.into_iter().map(build).collect::<Result<Vec<_>, _>>()?;
+pub(crate) fn given_headers(job: &mut Job<'_>) -> anyhow::Result<Vec<HeaderBuf>> {
+    let mut headers = Vec::new();
+    job.each_json(&[Format::Same], |_, it: HeaderJson| {
+        ensure_test(it.is_test, it.event.is_test(), "event")?;
+        headers.push(
+            Header::builder(
+                it.originator,
+                it.event,
+                &it.locations,
+                it.lifetime,
+                it.issue_time,
+                &it.sender,
+            )
+            .build()?,
+        );
+        Ok(())
+    });
     if let Some(text) = job.plain_text() {
         for line in text.split(['\n', '\r']) {
             headers.extend(super::header_in(line.as_bytes())?.map(Header::into_owned));
@@ -107,7 +109,7 @@ pub(in crate::formats) fn headers(
             .context("the header's times cannot be read")?;
         let locations: Vec<_> = header.locations().collect();
         Ok((
-            HeaderBuilder::new(
+            Header::builder(
                 header.originator(),
                 header.event(),
                 &locations,
@@ -123,7 +125,7 @@ pub(in crate::formats) fn headers(
         given_headers(job)?.into_iter().map(strict).collect::<anyhow::Result<Vec<_>>>()?;
     if headers.is_empty() {
         let options = &job.args.eas;
-        let (places, mut station) = (options.places()?, Station::new(&options.call_sign));
+        let (places, mut station) = (options.places()?, eas::Options::new(&options.call_sign));
         station.language = &options.station_lang;
         job.each_alert(|job, document| {
             let message = job.report(eas::message(document.alert(), &station, &places)?);
@@ -137,7 +139,10 @@ pub(in crate::formats) fn headers(
 pub(super) fn text(job: &mut Job<'_>) -> anyhow::Result<()> {
     for (header, text) in headers(job)? {
         job.emit(format!("{header}\n"));
-        text.filter(|_| job.args.eas.with_text).into_iter().for_each(|text| job.emit(text + "\n"));
+        text.filter(|_| job.args.eas.with_text).into_iter().for_each(|text| {
+            // As a comment, no text can pass for a header.
+            text.split(['\n', '\r']).for_each(|line| job.emit(format!("# {line}\n")));
+        });
     }
     Ok(())
 }

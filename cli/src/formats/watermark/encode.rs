@@ -7,8 +7,10 @@ use crate::encode::Job;
 use crate::formats::{Format, aeat};
 
 pub(super) fn encode(job: &mut Job<'_>) -> anyhow::Result<()> {
-    let given: Vec<MessageJson> = job.json(&[Format::Watermark])?;
-    let tables = if given.is_empty() { aeat::tables(job)? } else { Vec::new() };
+    if job.each_json(&[Format::Watermark], from_json) {
+        return Ok(());
+    }
+    let tables = aeat::tables(job)?;
     for (index, aea) in tables.iter().flat_map(|table| &table.messages).enumerate() {
         let bytes = &job
             .report(aea.to_watermark(job.args.now(), AeaMessage::TAI_OFFSET)?)
@@ -19,23 +21,24 @@ pub(super) fn encode(job: &mut Job<'_>) -> anyhow::Result<()> {
             Checksum::Mpeg2,
         )?;
     }
-    for json in given {
-        let mut bytes = hex::decode(json.bytes).context("bytes is not hex")?;
-        // The typed form wins, so that it can be edited.
-        if let Some(aea) = json.aeat.as_ref().and_then(|table| table.messages.first()) {
-            let mut message = job.report(aea.to_watermark(job.args.now(), AeaMessage::TAI_OFFSET)?);
-            message.aeat_url =
-                AeaMessage::parse(&bytes).ok().and_then(|original| original.aeat_url);
-            bytes = message.encode_to_vec()?;
-        }
-        match json.message_id.map(MessageId) {
-            Some(id) => write(
-                job,
-                Message { id, version: json.version, bytes: &bytes },
-                json.crc.unwrap_or_default(),
-            )?,
-            None => job.emit(bytes),
-        }
+    Ok(())
+}
+
+fn from_json(job: &mut Job<'_>, json: MessageJson) -> anyhow::Result<()> {
+    let mut bytes = hex::decode(json.bytes).context("bytes is not hex")?;
+    // The typed form wins, so that it can be edited.
+    if let Some(aea) = json.aeat.as_ref().and_then(|table| table.messages.first()) {
+        let mut message = job.report(aea.to_watermark(job.args.now(), AeaMessage::TAI_OFFSET)?);
+        message.aeat_url = AeaMessage::parse(&bytes).ok().and_then(|original| original.aeat_url);
+        bytes = message.encode_to_vec()?;
+    }
+    match json.message_id.map(MessageId) {
+        Some(id) => write(
+            job,
+            Message { id, version: json.version, bytes: &bytes },
+            json.crc.unwrap_or_default(),
+        )?,
+        None => job.emit(bytes),
     }
     Ok(())
 }

@@ -1,0 +1,120 @@
+use alertwire::receiver::{Input, Receiver, Settings};
+
+use crate::air::{Air, Way};
+use crate::{alert, at, events, flood, following, told};
+
+/// One alert with a block for each of two counties.
+fn two_counties() -> String {
+    let xml = flood();
+    let (start, end) = (xml.find("<info>").unwrap(), xml.find("</info>").unwrap() + 7);
+    let grave = &xml[start..end];
+    let mild = grave
+        .replace("032999", "032997")
+        .replace(">Extreme<", ">Minor<")
+        .replace("Leave Example Valley now<", "Stay at home<")
+        .replace("T07:06", "T06:06");
+    format!("{}{mild}{grave}</alert>", &xml[..start])
+}
+
+fn living_in(codes: &[&str]) -> Settings {
+    let mut settings = Settings::default();
+    settings.place.codes = codes.iter().map(|it| it.to_string()).collect();
+    settings
+}
+
+fn titles(receiver: &Receiver) -> Vec<String> {
+    let texts = receiver.live().flat_map(|live| live.warning().texts_for(&["en"]));
+    texts.map(|it| it.title.clone().unwrap().replace("FICTITIOUS SAMPLE: ", "")).collect()
+}
+
+#[test]
+fn only_the_blocks_for_this_place_are_shown_and_the_gravest_first() {
+    for (codes, expected, minutes) in [
+        (&["032997"][..], &["Stay at home"][..], 60),
+        (&["032999"], &["Leave Example Valley now"], 120),
+        (&[], &["Leave Example Valley now", "Stay at home"], 120),
+    ] {
+        let mut receiver = Receiver::new(living_in(codes));
+        Way::Cap.hear(&mut receiver, &[two_counties().into()], at(1));
+        let receiver = Receiver::restore(&receiver.save().unwrap()).unwrap();
+        assert_eq!(titles(&receiver), expected);
+        assert_eq!(receiver.next_deadline(), Some(at(minutes)));
+    }
+}
+
+#[test]
+fn moving_into_another_blocks_area_updates_the_warning() {
+    let mut receiver = Receiver::new(living_in(&["032997"]));
+    Way::Cap.hear(&mut receiver, &[two_counties().into()], at(1));
+    for expected in ["update 1", ""] {
+        receiver.set_settings(living_in(&["032999"]), at(2));
+        assert_eq!(told(&events(&mut receiver, at(2))), expected);
+        assert_eq!(titles(&receiver), ["Leave Example Valley now"]);
+    }
+    assert_eq!(receiver.next_deadline(), Some(at(120)));
+}
+
+#[test]
+fn an_expiry_without_an_offset_is_in_the_zone_of_sending() {
+    let mut receiver = Receiver::default();
+    Way::Cap.hear(&mut receiver, &[flood().replace("07:06:00-08:00", "07:06:00").into()], at(1));
+    assert_eq!(receiver.next_deadline(), Some(at(120)));
+}
+
+#[test]
+fn a_cancel_of_several_alerts_ends_each() {
+    let alerts = [alert(1, 0), alert(2, 1)];
+    let cancel = following(&alerts[0], "Cancel", &following(&alerts[1], "Cancel", &alert(3, 5)))
+        .replace("</references><references>", " ");
+    for way in [Way::Cap, Way::Eat, Way::Lls] {
+        let (mut receiver, mut air) = (Receiver::default(), Air::new(way));
+        for xml in &alerts {
+            way.hear(&mut receiver, &air.send(xml, at(2)), at(2));
+        }
+        assert_eq!(receiver.live().len(), 2, "{way:?}");
+        way.hear(&mut receiver, &air.send(&cancel, at(5)), at(5));
+        assert_eq!(receiver.live().len(), 0, "{way:?}");
+    }
+}
+
+#[test]
+fn the_limits_of_the_settings_hold_on_every_carrier_of_xml() {
+    let mut settings = Settings::default();
+    settings.limits.elements = 3;
+    for way in [Way::Cap, Way::Eat, Way::Lls] {
+        let mut receiver = Receiver::new(settings.clone());
+        let units = Air::new(way).send(&flood(), at(1));
+        let faults: Vec<_> =
+            units.iter().flat_map(|it| receiver.feed(way.input(it), at(1))).collect();
+        assert!(faults[0].to_string().contains("the elements limit of 3"), "{way:?}");
+    }
+    let mut receiver = Receiver::new(settings);
+    let table = alertwire_testkit::read_text(alertwire_testkit::sample("aeat.xml"));
+    assert_eq!(receiver.feed(Input::Aeat(table.as_bytes()), at(1)).len(), 1);
+}
+
+#[test]
+fn a_dismissed_warning_is_recalled_on_every_carrier() {
+    for way in Way::ALL {
+        let mut receiver = Receiver::default();
+        way.hear(&mut receiver, &Air::new(way).send(&flood(), at(1)), at(1));
+        let id = receiver.live().next().unwrap().id();
+        assert!(receiver.dismiss(id) && receiver.live().all(|it| it.is_dismissed()), "{way:?}");
+        assert!(receiver.recall(id) && receiver.live().all(|it| !it.is_dismissed()), "{way:?}");
+    }
+}
+
+#[test]
+fn any_of_several_areas_counts_on_eas_and_cable() {
+    for way in [Way::Same, Way::Cable] {
+        for (codes, expected) in
+            [(["032001", "032999"], "present 1"), (["032001", "032003"], "not OutsideArea")]
+        {
+            let units = Air::new(way).send(&flood(), at(1));
+            assert_eq!(
+                told(&way.hear(&mut Receiver::new(living_in(&codes)), &units, at(1))),
+                expected
+            );
+        }
+    }
+}

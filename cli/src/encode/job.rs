@@ -1,0 +1,174 @@
+use std::borrow::Cow;
+
+use alertwire::cap::{Alert, Document, Item, Stream};
+use alertwire::convert::eas;
+use alertwire::{Finding, Level, WithFindings};
+use anyhow::{Context, bail};
+use serde::de::DeserializeOwned;
+use serde_json::Value;
+
+use super::json::{Fate, JsonMessage, from_json};
+use crate::args::EncodeArgs;
+use crate::formats::{Format, given_headers};
+use crate::output::Console;
+
+/// One run of `encode`, as a format's encoder sees it.
+pub(crate) struct Job<'a> {
+    pub(crate) args: &'a EncodeArgs,
+    pub(super) name: &'a str,
+    /// The input, unless it is JSON.
+    pub(crate) bytes: Option<&'a [u8]>,
+    pub(super) messages: &'a [JsonMessage],
+    pub(super) console: &'a mut Console,
+    pub(super) units: Vec<Vec<u8>>,
+}
+
+impl<'a> Job<'a> {
+    pub(crate) fn emit(&mut self, unit: impl Into<Vec<u8>>) {
+        self.units.push(unit.into());
+    }
+
+    /// Takes back what has been emitted, to wrap it.
+    pub(crate) fn take_units(&mut self) -> Vec<Vec<u8>> {
+        std::mem::take(&mut self.units)
+    }
+
+    /// The input, if it is neither JSON nor XML.
+    pub(crate) fn plain_text(&self) -> Option<Cow<'a, str>> {
+        Some(alertwire_xml::decode_text(self.bytes?).ok()?.text).filter(|text| !text.contains("</"))
+    }
+
+    /// Lists a result's findings on standard error, and gives its value.
+    pub(crate) fn report<T>(&mut self, result: WithFindings<T>) -> T {
+        result.findings.iter().for_each(|finding| self.note(finding));
+        result.value
+    }
+
+    pub(crate) fn note(&mut self, finding: &Finding) {
+        self.console.note(self.name, finding);
+    }
+
+    /// Calls `write` for each JSON message that is of one of `formats`, or names no format and is
+    /// not CAP. One that fails does not stop the rest. Returns whether there was any.
+    pub(crate) fn each_json<T: DeserializeOwned>(
+        &mut self,
+        formats: &[Format],
+        mut write: impl FnMut(&mut Self, T) -> anyhow::Result<()>,
+    ) -> bool {
+        let mut found_any = false;
+        for (number, message) in (1..).zip(self.messages) {
+            let is_wanted = match &message.format {
+                Some(name) => formats.iter().any(|format| format.to_string() == *name),
+                None => formats.contains(&self.args.to) && !message.is_cap(),
+            };
+            found_any |= is_wanted;
+            if is_wanted && message.fate.get() != Fate::Refused {
+                let is_written = self.attempt(|job| {
+                    from_json(&message.value)
+                        .with_context(|| format!("the JSON is not {}", formats[0]))
+                        .and_then(|value| write(job, value))
+                        .with_context(|| format!("JSON message {number}"))
+                });
+                message.fate.set(if is_written { Fate::Used } else { Fate::Refused });
+            }
+        }
+        found_any
+    }
+
+    /// The messages of [`each_json`](Self::each_json) that could be read.
+    pub(crate) fn json<T: DeserializeOwned>(&mut self, formats: &[Format]) -> Vec<T> {
+        let mut values = Vec::new();
+        self.each_json(formats, |_, value| {
+            values.push(value);
+            Ok(())
+        });
+        values
+    }
+
+    /// Calls `convert` for each CAP alert of the input, or the alert that each EAS header stands
+    /// for. One that fails does not stop the rest.
+    pub(crate) fn each_alert(
+        &mut self,
+        mut convert: impl FnMut(&mut Self, &Document<'_>) -> anyhow::Result<()>,
+    ) -> anyhow::Result<()> {
+        let mut convert = |job: &mut Self, document: &Document<'_>| {
+            let alert = document.alert();
+            if job.args.to != Format::Cap && alert.has_expired(job.args.now()) {
+                let text = "the alert has expired, and not every carrier can say so";
+                job.note(&Finding::new(Level::Warning, "encode.expired", "expires", text));
+            }
+            convert(job, document)
+                .with_context(|| format!("alert {}", alertwire_xml::excerpt(&alert.identifier)))
+        };
+
+        let headers = given_headers(self)?;
+        let places = (!headers.is_empty()).then(|| self.args.eas.places()).transpose()?;
+        for (header, places) in headers.iter().zip(places.iter().cycle()) {
+            self.attempt(|job| {
+                let alert = job.report(eas::to_cap(&header.as_header(), job.args.now(), places)?);
+                let xml = job.report(alert.to_xml()?);
+                convert(job, &Document::parse(xml.as_bytes())?)
+            });
+        }
+        for message in self.messages {
+            for alert in message.alerts() {
+                message.fate.set(Fate::Used);
+                self.attempt(|job| {
+                    let xml = job.alert_xml(alert)?;
+                    convert(job, &Document::parse(xml.as_bytes())?)
+                });
+            }
+        }
+        match self.bytes.filter(|_| headers.is_empty()) {
+            Some(bytes) => self.each_document(bytes, convert),
+            None => Ok(()),
+        }
+    }
+
+    /// A CAP alert's JSON as XML.
+    pub(crate) fn alert_xml(&mut self, json: &Value) -> anyhow::Result<String> {
+        let alert: Alert<'_> = from_json(json).context("the JSON is not a CAP alert")?;
+        Ok(self.report(alert.to_xml()?))
+    }
+
+    fn each_document(
+        &mut self,
+        bytes: &[u8],
+        mut convert: impl FnMut(&mut Self, &Document<'_>) -> anyhow::Result<()>,
+    ) -> anyhow::Result<()> {
+        if let Some(document) = lone_alert(bytes) {
+            self.attempt(|job| convert(job, &document));
+            return Ok(());
+        }
+        let mut stream = Stream::new();
+        stream.push(bytes);
+        stream.finish();
+        while let Some(item) = stream.next_item() {
+            match item {
+                Item::Alert(document) => _ = self.attempt(|job| convert(job, &document)),
+                Item::Broken(error) => self.console.refuse(self.name, &error.into()),
+                Item::Finding(it) if it.code() == "cap.stream.index" => bail!("{}", it.text()),
+                _ => {}
+            }
+        }
+        Ok(())
+    }
+
+    /// Writes a message whole or not at all, and returns which.
+    fn attempt(&mut self, write: impl FnOnce(&mut Self) -> anyhow::Result<()>) -> bool {
+        let written = self.units.len();
+        let Err(error) = write(self) else { return true };
+        self.units.truncate(written);
+        self.console.refuse(self.name, &error);
+        false
+    }
+}
+
+/// A file that is one alert and nothing else is passed on whole, to its last byte.
+fn lone_alert(bytes: &[u8]) -> Option<Document<'_>> {
+    let is_outside = |it: &Finding| {
+        it.place().path().is_empty()
+            && matches!(it.code(), "xml.trailing-content" | "xml.schema.stray-text")
+    };
+    Document::parse(bytes).ok().filter(|document| !document.findings().iter().any(is_outside))
+}

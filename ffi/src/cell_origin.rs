@@ -1,0 +1,31 @@
+//! What a cell broadcast's own bytes do not say.
+
+use alertwire_cmas::Cell;
+use alertwire_cmas::cdma::ServiceCategory;
+
+/// Where cell broadcast units are heard. Zero stands for unknown.
+#[repr(C)]
+pub struct aw_cell_origin {
+    /// Set by `AW_INIT`.
+    pub size: u32,
+    /// The service category of a CDMA broadcast, which is its class. Without it, an alert that has
+    /// no handling record counts as Extreme, even if it is a National alert or a test.
+    pub service_category: u16,
+    /// The network, in any numbering that you keep to. With the next two, it tells apart messages
+    /// that have one serial number in different places.
+    pub network: u32,
+    /// The location, service or tracking area.
+    pub area: u32,
+    /// The cell's identity.
+    pub cell: u64,
+}
+
+impl aw_cell_origin {
+    pub(crate) const fn cell(&self) -> Cell {
+        Cell { network: self.network, area: self.area, cell: self.cell }
+    }
+
+    pub(crate) fn category(&self) -> Option<ServiceCategory> {
+        (self.service_category != 0).then_some(ServiceCategory(self.service_category))
+    }
+}
