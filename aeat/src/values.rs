@@ -47,15 +47,15 @@ impl<'r, 'a> Tag<'r, 'a> {
     }
 
     /// Calls `take` for each attribute, and reports those that it does not know and the `required`
-    /// ones that are missing.
+    /// ones that are missing. It must come before anything inside the element is read.
     #[inline]
     pub(crate) fn attributes(
         &mut self,
         required: &[&str],
         mut take: impl FnMut(&mut Self, Attribute<'a>) -> bool,
     ) {
-        let mut seen = 0u8;
-        for attribute in self.element.attributes() {
+        let (mut seen, mut cursor) = (0u8, 0);
+        while let Some(attribute) = self.xml.next_attribute(&self.element, &mut cursor) {
             let (prefix, name) = (attribute.prefix, attribute.name);
             seen |= required.iter().position(|it| *it == name).map_or(0, |index| 1 << index);
             let is_own = prefix.is_empty() || (prefix, name) == ("xml", "lang");

@@ -8,7 +8,7 @@ mod values;
 use std::fmt::Display;
 use std::ops::Range;
 
-use alertwire_base::Level;
+use alertwire_base::{Finding, Level, Place};
 use alertwire_xml::{Child, DateTime, Element, Error, Reader, Sequence, excerpt};
 
 pub(crate) use self::lists::quote_list;
@@ -129,7 +129,13 @@ impl<'a> AlertReader<'_, 'a> {
         self.xml.skip()?;
         if element.name() == "Signature" {
             let text = "the alert has a signature, which was not verified";
-            self.xml.report(element.offset(), Level::Note, "cap.signature-unverified", text);
+            // Sound alerts have this note, so it must not cost a search for its path.
+            let at = match self.signatures.len() {
+                0 => Place::element("/alert/Signature".to_owned()),
+                earlier => Place::element(format!("/alert/Signature[{}]", earlier + 1)),
+            };
+            let note = Finding::new(Level::Note, "cap.signature-unverified", at, text);
+            self.xml.report_placed(element.offset(), note);
             self.signatures.push(element.offset()..self.xml.offset());
         }
         Ok(())

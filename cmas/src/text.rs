@@ -99,7 +99,9 @@ impl<'a> Content<'a> {
             }
             _ => return None,
         };
-        str::from_utf8(out.get(..len)?).ok()
+        // Checking whole aligned blocks is quicker than checking the text alone.
+        let blocks = str::from_utf8(out.get(..len.next_multiple_of(16))?).ok();
+        blocks.and_then(|text| text.get(..len)).or_else(|| str::from_utf8(&out[..len]).ok())
     }
 
     /// Whether its text stays the same without its last two octets.

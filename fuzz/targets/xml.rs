@@ -7,7 +7,10 @@ use alertwire_xml::{ErrorKind, Source};
 libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     let Ok(source) = Source::decode(input, &Limits::DEFAULT) else { return };
     let ours = source.read(|reader| {
-        reader.root()?.attributes().for_each(alertwire_fuzz::show);
+        let (root, mut cursor) = (reader.root()?, 0);
+        assert!(
+            root.attributes().eq(std::iter::from_fn(|| reader.next_attribute(&root, &mut cursor)))
+        );
         reader.text()
     });
     if ours.as_ref().is_err_and(|error| error.kind() == ErrorKind::Limit) {

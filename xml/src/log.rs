@@ -23,7 +23,10 @@ impl Log {
         if !entries.is_empty() {
             entries.sort_by_key(|&(offset, _)| offset);
             let mut locator = locator();
-            let placed = entries.into_iter().map(|(offset, it)| it.moved_to(locator.place(offset)));
+            let placed = entries.into_iter().map(|(offset, it)| {
+                let place = locator.place(offset, it.place().path());
+                it.moved_to(place)
+            });
             findings.extend(placed);
         }
         findings.extend(remainder);

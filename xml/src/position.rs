@@ -65,10 +65,14 @@ impl<'a> Locator<'a> {
         Self { text, tokens, offset: 0, position: origin, open: Vec::new(), closing: None }
     }
 
-    pub(crate) fn place(&mut self, offset: usize) -> Place {
+    /// `path` is worked out if it is empty, which takes a pass over the text so far.
+    pub(crate) fn place(&mut self, offset: usize, path: &str) -> Place {
         let offset = offset.clamp(self.offset, self.text.len());
         self.position.advance(&self.text.as_bytes()[self.offset..offset]);
         self.offset = offset;
+        if !path.is_empty() {
+            return self.position.place(path.to_owned());
+        }
         while self.tokens.offset() <= offset && self.step() {}
         self.position.place(self.path())
     }

@@ -27,8 +27,10 @@ pub struct Reader<'a> {
     /// Whether `]]>` is anywhere in the document. If not, no text need be searched for it.
     has_cdata_end: bool,
     namespaces: Namespaces<'a>,
-    /// Those of the tag being read. It is kept to spare each tag an allocation.
-    attribute_names: Vec<&'a str>,
+    /// The names and still escaped values in the last tag that had any.
+    attributes: Vec<(&'a str, &'a str)>,
+    /// Whether those values need no unescaping.
+    are_plain: bool,
     elements: usize,
     limits: Limits,
     log: Log,
@@ -50,7 +52,8 @@ impl<'a> Reader<'a> {
             in_empty_element: false,
             has_cdata_end: false,
             namespaces,
-            attribute_names: Vec::new(),
+            attributes: Vec::new(),
+            are_plain: true,
             elements: 0,
             limits,
             log,
@@ -186,6 +189,11 @@ impl<'a> Reader<'a> {
         text: impl fmt::Display,
     ) {
         self.log.add(offset, level, || Finding::with_text(level, code, "", text.to_string()));
+    }
+
+    /// Like [`report`](Self::report), for a finding whose place has its path already.
+    pub fn report_placed(&mut self, offset: usize, finding: Finding) {
+        self.log.add(offset, finding.level(), || finding);
     }
 
     /// Checks what follows the root element, if reading came that far.

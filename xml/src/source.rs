@@ -144,7 +144,7 @@ impl<'a> Source<'a> {
         match read(&mut reader).and_then(|value| Ok((value, reader.finish()?))) {
             Ok((value, log)) => Ok(WithFindings { value, findings: log.locate(|| self.locator()) }),
             Err(error) => Err(match error.place().offset() {
-                Some(offset) => error.moved_to(self.locator().place(offset)),
+                Some(offset) => error.moved_to(self.locator().place(offset, "")),
                 None => error,
             }),
         }

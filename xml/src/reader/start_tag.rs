@@ -39,24 +39,48 @@ impl<'a> Element<'a> {
 
     /// Its attributes, without the namespace declarations.
     pub fn attributes(&self) -> impl Iterator<Item = Attribute<'a>> + use<'a> {
-        let readable = raw_attributes(self.attributes).flatten();
-        let is_plain = self
-            .attributes
-            .bytes()
-            .fold(true, |plain, byte| plain & (byte != b'&') & (byte >= b' '));
-        readable.filter(|(name, _)| declared_prefix(name).is_none()).map(move |(name, value)| {
-            let (prefix, name) = split_name(name);
-            let value = if is_plain {
-                Cow::Borrowed(value)
-            } else {
-                unescape(value, Context::Attribute, |_| {})
-            };
-            Attribute { prefix, name, value }
-        })
+        let is_plain = is_plain(self.attributes);
+        raw_attributes(self.attributes).flatten().filter_map(move |raw| attribute(raw, is_plain))
     }
 }
 
+/// Whether nothing needs unescaping. Without an early exit this loop is vectorised.
+#[inline]
+fn is_plain(attributes: &str) -> bool {
+    attributes.bytes().fold(true, |plain, byte| plain & (byte != b'&') & (byte >= b' '))
+}
+
+#[inline]
+fn value(raw: &str, is_plain: bool) -> Cow<'_, str> {
+    if is_plain { Cow::Borrowed(raw) } else { unescape(raw, Context::Attribute, |_| {}) }
+}
+
+#[inline]
+fn attribute<'a>((name, raw): (&'a str, &'a str), is_plain: bool) -> Option<Attribute<'a>> {
+    let (prefix, local) = split_name(name);
+    declared_prefix(name).is_none().then(|| Attribute {
+        prefix,
+        name: local,
+        value: value(raw, is_plain),
+    })
+}
+
 impl<'a> Reader<'a> {
+    /// Like [`Element::attributes`] without a second scan, for the element that was read last.
+    /// `cursor` starts at 0.
+    #[inline]
+    pub fn next_attribute(
+        &self,
+        element: &Element<'a>,
+        cursor: &mut usize,
+    ) -> Option<Attribute<'a>> {
+        let rest = self.attributes.get(*cursor..).filter(|_| element.has_attributes())?;
+        rest.iter().find_map(|&raw| {
+            *cursor += 1;
+            attribute(raw, self.are_plain)
+        })
+    }
+
     #[inline]
     pub(super) fn open(&mut self, offset: usize, tag: Tag<'a>) -> Result<Element<'a>, Error> {
         let Tag { qualified_name, attributes, is_empty, .. } = tag;
@@ -81,8 +105,8 @@ impl<'a> Reader<'a> {
     /// Declares the tag's namespaces and checks that its attributes are well formed.
     fn take_in_attributes(&mut self, offset: usize, attributes: &'a str) -> Result<(), Error> {
         let limit = self.limits.attributes;
-        self.attribute_names.clear();
-        let has_references = memchr::memchr(b'&', attributes.as_bytes()).is_some();
+        self.attributes.clear();
+        self.are_plain = is_plain(attributes);
         for (count, attribute) in raw_attributes(attributes).enumerate() {
             if count >= limit {
                 return Err(Error::limit(offset, "attributes", limit));
@@ -95,15 +119,15 @@ impl<'a> Reader<'a> {
                 );
                 continue;
             };
-            if self.attribute_names.contains(&name) {
+            if self.attributes.iter().any(|it| it.0 == name) {
                 self.malformed(
                     offset,
                     "xml.attribute",
                     format_args!("{} is given twice", excerpt(name)),
                 );
             }
-            self.attribute_names.push(name);
-            if has_references {
+            self.attributes.push((name, raw));
+            if !self.are_plain {
                 let start = raw.as_ptr().addr() - self.text.as_ptr().addr();
                 unescape(raw, Context::Attribute, |at| self.stray_ampersand(start + at));
             }
@@ -111,7 +135,7 @@ impl<'a> Reader<'a> {
                 if self.namespaces.in_scope() >= limit {
                     return Err(Error::limit(offset, "attributes", limit));
                 }
-                self.namespaces.declare(prefix.into(), unescape(raw, Context::Attribute, |_| {}));
+                self.namespaces.declare(prefix.into(), value(raw, self.are_plain));
             }
         }
         Ok(())
