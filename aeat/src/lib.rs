@@ -58,8 +58,8 @@ pub mod watermark;
 
 pub use alertwire_base::deflate::Inflater;
 pub use alertwire_base::{
-    Encode, Finding, Level, Limits, Place, Progress, SignedDuration, Suppression, Timestamp,
-    Withdrawal, Writer,
+    Encode, Finding, Fingerprint, Level, Limits, Place, Progress, SignedDuration, Suppression,
+    Timestamp, Withdrawal, Writer,
 };
 #[cfg(feature = "xml")]
 pub use {
@@ -74,3 +74,7 @@ pub use {
         MediaType, NAMESPACE, Text,
     },
 };
+
+#[cfg(all(doctest, feature = "xml"))]
+#[doc = include_str!("../README.md")]
+struct Readme;

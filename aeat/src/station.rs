@@ -22,7 +22,8 @@ const MOST_IDS: usize = 256;
 /// - A cancel does so at once, and stays until that message would have expired, for the receivers
 ///   that tune in late.
 /// - Some senders cancel a thread by its first alert alone, and receivers end only the message that
-///   is named. So such a cancel is made to name the latest update, unless the two came together.
+///   is named. So such a cancel is made to name the latest update, unless the two came together
+///   or the thread has branched.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Station {
@@ -42,6 +43,12 @@ struct OnAir {
     until: Timestamp,
     /// The ids of the messages that it replaces, the latest first.
     ancestors: Vec<String>,
+}
+
+impl OnAir {
+    fn descends_from(&self, id: &str) -> bool {
+        self.ancestors.iter().any(|it| it == id)
+    }
 }
 
 /// The table to send now.
@@ -90,7 +97,9 @@ impl Station {
         let refusal = |field, text: &str| Err(Error::new(ErrorKind::Invalid, field, text));
         if aea.expires().is_some_and(|end| end <= now) {
             return refusal("expires", "the message has expired");
-        } else if self.messages().any(|live| live.ref_id.as_ref() == Some(&aea.id)) {
+        } else if self.messages().any(|live| *live == aea) {
+            return Ok(findings);
+        } else if self.live.iter().any(|it| it.descends_from(&aea.id)) {
             return refusal("aeaId", "the message has been updated or cancelled");
         }
         if aea.aea_type == AeaType::Update
@@ -163,12 +172,14 @@ impl Station {
     /// decided when the cancel was first issued.
     fn latest_in_cancelled_thread(&self, aea: &Aea<'_>, now: Timestamp) -> Option<&str> {
         let named = aea.ref_id.as_deref().filter(|_| aea.aea_type == AeaType::Cancel)?;
-        let mut thread = self.live.iter().filter(|it| it.ancestors.iter().any(|id| id == named));
+        let thread = self.live.iter().filter(|it| it.descends_from(named));
         if let Some(first_copy) = thread.clone().find(|it| it.aea.id == aea.id) {
             return first_copy.aea.ref_id.as_deref().filter(|&id| id != named);
         }
-        let latest = thread.rfind(|it| it.aea.aea_type != AeaType::Cancel)?;
-        (now.duration_since(latest.since) >= SENT_TOGETHER).then_some(&latest.aea.id)
+        let latest = thread.clone().next_back().filter(|it| it.aea.aea_type != AeaType::Cancel)?;
+        // Where the thread has branched, the cancel may be meant for another branch.
+        let is_one_line = thread.rev().skip(1).all(|it| latest.descends_from(&it.aea.id));
+        (is_one_line && now.duration_since(latest.since) >= SENT_TOGETHER).then_some(&latest.aea.id)
     }
 
     /// What would be on the air after `aea`.
@@ -199,10 +210,13 @@ impl Station {
     }
 
     fn advance(&mut self, now: Timestamp) {
-        for OnAir { aea, .. } in self.live.extract_if(.., |it| it.until <= now) {
+        for OnAir { aea, until, .. } in self.live.extract_if(.., |it| it.until <= now) {
             self.is_changed = true;
-            self.expired.truncate(MOST_IDS - 1);
-            self.expired.insert(0, aea.id.into_owned());
+            // One that has handed over to its update has not expired.
+            if aea.expires().is_none_or(|end| end <= until) {
+                self.expired.truncate(MOST_IDS - 1);
+                self.expired.insert(0, aea.id.into_owned());
+            }
         }
     }
 }

@@ -370,3 +370,32 @@ fn a_wake_up_for_others_is_dismissed_unless_stations_share_the_channel() {
         assert_eq!(air.receiver.wake_up_action(), action);
     }
 }
+
+#[test]
+fn a_station_leaves_the_other_branch_of_a_cancelled_thread() {
+    for named in [["north", "first"], ["first", "north"]] {
+        let mut air = Air::default();
+        air.send(alert("first", 60), 0);
+        air.send(alert("north", 60).updating("first"), 5);
+        air.send(alert("south", 60).updating("first"), 5);
+        for (id, named) in ["a", "b"].into_iter().zip(named) {
+            air.send(Aea::cancel(id, "KZZZ", named), 20);
+        }
+        assert_eq!(Vec::from_iter(air.receiver.live().map(|it| &it.alert().id)), ["south"]);
+    }
+}
+
+#[test]
+fn a_replayed_feed_brings_nothing_back_and_wakes_no_one() {
+    let (mut station, mut update) =
+        (Station::default(), wake_up("second", "099001").updating("first"));
+    update.header.effective = Some(time(30));
+    station.issue(alert("first", 50), at(0)).unwrap();
+    station.issue(update.clone(), at(1)).unwrap();
+    let before = [1, 30].map(|minutes| station.emit(at(minutes)).unwrap().unwrap().version);
+    station.issue(update, at(31)).unwrap();
+    let emission = station.emit(at(31)).unwrap().unwrap();
+    assert_eq!((emission.version, emission.flags.alert), (before[1], false));
+    station.issue(Aea::cancel("end", "KZZZ", "first"), at(40)).unwrap();
+    assert!(station.issue(alert("first", 50), at(41)).is_err());
+}

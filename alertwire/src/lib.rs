@@ -56,3 +56,7 @@ pub use alertwire_fic as fic;
 pub use alertwire_same as same;
 #[cfg(feature = "scte18")]
 pub use alertwire_scte18 as scte18;
+
+#[cfg(all(doctest, feature = "receiver"))]
+#[doc = include_str!("../README.md")]
+struct Readme;

@@ -105,7 +105,7 @@ impl Receiver {
         state.eas.configure(&state.settings);
         state.cable.configure(&state.settings);
         let State { settings, board, cap, .. } = state;
-        cap.show_new_blocks(&mut Turn { settings, board, now, faults: Vec::new() });
+        cap.refresh_blocks(&mut Turn { settings, board, now, faults: Vec::new() });
     }
 
     /// Goes into standby or out of it. Going in dismisses the wake-ups that are under way.
@@ -195,7 +195,7 @@ impl Receiver {
         }
         let State { cap, atsc3, cell, eas, cable, .. } = &*self.0;
         [
-            cap.tracker.next_deadline(),
+            cap.next_deadline(),
             atsc3.receiver.next_deadline(),
             cell.next_deadline(),
             eas.receiver.next_deadline(),

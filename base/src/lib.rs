@@ -81,3 +81,7 @@ pub mod internal {
         register::{Entry, Register},
     };
 }
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

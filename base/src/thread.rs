@@ -149,6 +149,13 @@ impl<T> Threads<T> {
         self.live.update(key, |live| live.is_dismissed = is_dismissed)
     }
 
+    /// Lets an alert that has expired be presented again.
+    pub fn renew(&mut self, key: Key) {
+        if self.ended.get(key).is_some_and(|ended| ended.has_expired) {
+            self.forget(key);
+        }
+    }
+
     /// Makes a live alert at least this important, and last at least this long.
     pub fn raise(&mut self, key: Key, priority: u32, expires: Timestamp) {
         self.live.update(key, |live| {
@@ -242,7 +249,10 @@ impl<T> Threads<T> {
     }
 
     fn withdraw(&mut self, keys: Vec<Key>, reason: Withdrawal, now: Timestamp) -> Vec<Event> {
-        keys.iter().for_each(|&key| self.end(key, now, reason != Withdrawal::Expired));
+        for &key in &keys {
+            self.end(key, now, reason != Withdrawal::Expired);
+            self.ended.update(key, |ended| ended.has_expired = reason == Withdrawal::Expired);
+        }
         keys.into_iter().map(|key| Event::Withdraw(key, reason)).collect()
     }
 
@@ -260,7 +270,13 @@ impl<T> Threads<T> {
             self.forget(stalest.message.key);
         }
         let number = self.next_number();
-        self.ended.insert(Ended { message, last_heard: now, number, may_return });
+        self.ended.insert(Ended {
+            message,
+            last_heard: now,
+            number,
+            may_return,
+            has_expired: false,
+        });
     }
 
     fn forget(&mut self, key: Key) {

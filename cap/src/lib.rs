@@ -66,3 +66,7 @@ pub use model::{
 };
 pub use stream::{Item, Stream};
 pub use tracker::{Settings, Tracker};
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

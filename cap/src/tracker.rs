@@ -118,7 +118,17 @@ impl Tracker {
         };
         let message = Message::new(alert.key(), action, alert.is_real(), alert.reference_keys());
         let content = verdict.and_then(|()| self.content(alert, now));
-        self.threads.receive(message, content, now)
+        let mut events = self.advance(now);
+        // If it expired though a block has yet to, that block did not apply then.
+        if alert
+            .infos
+            .iter()
+            .any(|it| it.expires.is_some() && it.applies(&self.settings.place, now))
+        {
+            self.threads.renew(alert.key());
+        }
+        events.extend(self.threads.receive(message, content, now));
+        events
     }
 
     /// Withdraws the alerts that have expired by `now`.

@@ -6,11 +6,11 @@ mod json;
 use std::io::IsTerminal;
 
 use alertwire::{Finding, Level};
-use anyhow::{Context, bail, ensure};
+use anyhow::{Context, anyhow, bail, ensure};
 
 pub(crate) use self::job::Job;
+pub(crate) use self::json::ensure_test;
 use self::json::{Fate, JsonMessage};
-pub(crate) use self::json::{ensure_test, from_json};
 use crate::args::EncodeArgs;
 use crate::formats::Layout;
 use crate::input;
@@ -28,9 +28,14 @@ fn run(args: &EncodeArgs, name: &str, console: &mut Console) -> anyhow::Result<(
     let output = args.output.as_deref().filter(|path| *path != "-");
     let bytes = input::read_whole(&args.file)?;
     let decoded = alertwire_xml::decode_text(&bytes)?;
-    let is_json = decoded.text.trim_start().starts_with('{');
+    let is_json = JsonMessage::is_json(&decoded.text);
     let messages = &if is_json { JsonMessage::all_in(&decoded.text)? } else { Vec::new() };
     decoded.finding.iter().filter(|_| is_json).for_each(|finding| console.note(name, finding));
+
+    for (number, message) in (1..).zip(messages).filter(|it| it.1.has_stray_test_claim(args.to)) {
+        message.fate.set(Fate::Refused);
+        console.refuse(name, &anyhow!("JSON message {number}: is_test is true, but this format has no such key; see its status or event code"));
+    }
 
     let bytes = (!is_json).then_some(&bytes[..]);
     let mut job = Job { args, name, bytes, messages, console, units: Vec::new() };

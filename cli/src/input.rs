@@ -4,6 +4,7 @@ mod capture;
 mod detect;
 mod documents;
 mod hex_lines;
+mod hex_rows;
 mod hex_text;
 mod lookahead;
 mod progress;

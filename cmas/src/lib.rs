@@ -64,3 +64,7 @@ pub use message::{Header, Message, MessageBuf};
 pub use octets::Octets;
 pub use serial::{Cell, Scope, Serial};
 pub use trigger::Trigger;
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

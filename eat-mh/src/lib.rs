@@ -70,3 +70,7 @@ pub use packer::{Packed, Packer};
 pub use payload::Payload;
 pub use section::{Messages, Section, Sections};
 pub use table::Table;
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

@@ -32,7 +32,8 @@ pub(crate) fn set_locations(
     let mut locations = [Location::NATION; 31];
     let used = locations.get_mut(..count.into()).ok_or(Fault::bad_argument("location_count"))?;
     for (slot, &number) in used.iter_mut().zip(numbers) {
-        *slot = Location::from_number(number).map_err(|_| Fault::bad_argument("locations"))?;
+        let location = Location::from_number(number).ok().filter(|it| !it.is_damaged());
+        *slot = location.ok_or(Fault::bad_argument("locations"))?;
     }
     Ok(set(used)?)
 }

@@ -45,3 +45,7 @@ pub use chunk::{Chunk, Extension};
 pub use ensemble::{Ensemble, Ensembles, Service};
 pub use monitor::{Action, Monitor, WakeUp};
 pub use segment::{Segment, SegmentHeader, SegmentType};
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

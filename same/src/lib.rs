@@ -51,3 +51,7 @@ pub use header::{Header, HeaderBuf, Validity, is_end_of_message};
 pub use receiver::{Alert, Event, Receiver};
 pub use time::{IssueTime, Lifetime};
 pub use voter::{Vote, Voter};
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

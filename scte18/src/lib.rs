@@ -55,3 +55,7 @@ pub use owned::{DescriptorBuf, SectionBuf, SegmentBuf, TextBuf};
 pub use receiver::{Details, Event, Presentation, Receiver, Service, Viewing};
 pub use section::Section;
 pub use text::{Segment, Text, Texts};
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

@@ -33,6 +33,7 @@ mod writer;
 #[doc(hidden)]
 pub mod xsd;
 
+pub use alertwire_base::{Place, Timestamp};
 pub use date_time::DateTime;
 pub use error::{Error, ErrorKind};
 // What the codecs share among themselves. It changes without notice.
@@ -49,3 +50,7 @@ pub use {
     split::{Fragment, Piece, Splitter},
     writer::Writer,
 };
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

@@ -102,6 +102,13 @@ impl Board {
         });
     }
 
+    /// Changes a warning that is not on screen, with no event.
+    pub(super) fn replace_unseen(&mut self, id: WarningId, warning: Warning) {
+        if let Some(live) = self.live.iter_mut().find(|live| live.id == id) {
+            live.warning = Arc::new(warning);
+        }
+    }
+
     pub(super) fn withdraw(&mut self, handle: Handle, reason: Withdrawal) {
         if let Some(id) = self.take(handle) {
             self.push(Event::Withdraw { id, reason });

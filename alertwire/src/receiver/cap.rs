@@ -2,7 +2,7 @@
 
 use alertwire_base::thread::Key;
 use alertwire_base::{Suppression, Timestamp};
-use alertwire_cap::{Document, Event, Tracker};
+use alertwire_cap::{Document, Event, Info, Tracker};
 use serde::{Deserialize, Serialize};
 
 use super::{Handle, Live, Settings, Turn};
@@ -13,6 +13,8 @@ pub(super) struct Cap {
     pub(super) tracker: Tracker,
     /// The live alerts that have come from a feed, which no station can end by its silence.
     from_feed: Vec<Key>,
+    /// No block that is shown expires before this.
+    next_block_end: Option<Timestamp>,
 }
 
 impl Cap {
@@ -50,6 +52,13 @@ impl Cap {
     pub(super) fn advance(&mut self, turn: &mut Turn<'_>) {
         let events = self.tracker.advance(turn.now);
         self.publish(events, Carrier::Cap, None, turn);
+        if self.next_block_end.is_some_and(|end| end <= turn.now) {
+            self.refresh_blocks(turn);
+        }
+    }
+
+    pub(super) fn next_deadline(&self) -> Option<Timestamp> {
+        Some(self.tracker.next_deadline()?.min(self.next_block_end.unwrap_or(Timestamp::MAX)))
     }
 
     /// Withdraws the alerts that came only by broadcast, and that `is_gone` names.
@@ -60,33 +69,54 @@ impl Cap {
         self.publish(events, Carrier::MobileDtv, None, turn);
     }
 
-    /// Updates each warning of which a further block applies, as when the device has moved.
-    pub(super) fn show_new_blocks(&mut self, turn: &mut Turn<'_>) {
-        for Live { handle, warning: shown, .. } in Vec::from_iter(turn.board.live().cloned()) {
+    /// Adds to each warning the blocks that have come to apply, as when the device has moved, and
+    /// drops those that have expired. Only an added block brings a dismissed warning back.
+    pub(super) fn refresh_blocks(&mut self, turn: &mut Turn<'_>) {
+        self.next_block_end = None;
+        for Live { id, handle, warning: shown, is_dismissed } in
+            Vec::from_iter(turn.board.live().cloned())
+        {
             let (Handle::Cap(key), Some(old)) = (handle, &shown.blocks) else { continue };
-            let warning =
-                self.warning(key, shown.carrier, shown.tuning.as_ref(), turn.settings, turn.now);
-            let mut blocks = warning.iter().flat_map(|it| it.blocks.iter().flatten());
-            if blocks.any(|index| old.binary_search(index).is_err()) {
+            let Some(warning) = self.warning(key, old, shown.carrier, shown.tuning.as_ref(), turn)
+            else {
+                continue;
+            };
+            let new = warning.blocks.as_deref().unwrap_or_default();
+            if new.iter().any(|index| old.binary_search(index).is_err()) {
                 self.tracker.recall(key);
-                turn.board.present(handle, Some(handle), warning);
+            } else if new.len() == old.len() || new.is_empty() {
+                continue;
+            } else if is_dismissed {
+                turn.board.replace_unseen(id, warning);
+                continue;
             }
+            turn.board.present(handle, Some(handle), Some(warning));
         }
     }
 
+    /// The alert with the blocks that apply, and those of `shown` that have not expired.
     fn warning(
-        &self,
+        &mut self,
         key: Key,
+        shown: &[usize],
         carrier: Carrier,
         tuning: Option<&Tuning>,
-        settings: &Settings,
-        now: Timestamp,
+        turn: &Turn<'_>,
     ) -> Option<Warning> {
         let alert = self.tracker.get(key)?.alert();
-        let blocks = (0..alert.infos.len())
-            .filter(|&index| alert.infos[index].applies(&settings.place, now));
-        let (original, blocks) = (Original::Cap(Box::new(alert.clone())), Some(blocks.collect()));
-        Some(Warning { tuning: tuning.cloned(), ..Warning::of_blocks(carrier, original, blocks) })
+        let is_shown = |&(index, info): &(usize, &Info<'_>)| {
+            info.applies(&turn.settings.place, turn.now)
+                || shown.binary_search(&index).is_ok() && !info.has_expired(turn.now)
+        };
+        let (blocks, infos): (Vec<_>, Vec<_>) =
+            alert.infos.iter().enumerate().filter(is_shown).unzip();
+        let ends = infos.iter().filter_map(|info| Some(info.expires?.timestamp()));
+        self.next_block_end = ends.chain(self.next_block_end).min();
+        let original = Original::Cap(Box::new(alert.clone()));
+        Some(Warning {
+            tuning: tuning.cloned(),
+            ..Warning::of_blocks(carrier, original, Some(blocks))
+        })
     }
 
     fn publish(
@@ -96,13 +126,15 @@ impl Cap {
         tuning: Option<&Tuning>,
         turn: &mut Turn<'_>,
     ) {
-        let (settings, now) = (turn.settings, turn.now);
-        let warning = |key| self.warning(key, carrier, tuning, settings, now);
         for event in events {
             match event {
-                Event::Present(key) => turn.board.present(Handle::Cap(key), None, warning(key)),
+                Event::Present(key) => {
+                    let warning = self.warning(key, &[], carrier, tuning, turn);
+                    turn.board.present(Handle::Cap(key), None, warning);
+                }
                 Event::Update { key, replaces } => {
-                    turn.board.present(Handle::Cap(key), Some(Handle::Cap(replaces)), warning(key))
+                    let warning = self.warning(key, &[], carrier, tuning, turn);
+                    turn.board.present(Handle::Cap(key), Some(Handle::Cap(replaces)), warning);
                 }
                 Event::Withdraw(key, reason) => turn.board.withdraw(Handle::Cap(key), reason),
                 Event::Suppress(reason) => turn.board.suppress(carrier, reason),

@@ -1,4 +1,4 @@
-use alertwire::receiver::{Input, Receiver, Settings};
+use alertwire::receiver::{Input, Receiver, Settings, WarningId};
 
 use crate::air::{Air, Way};
 use crate::{alert, at, events, flood, following, told};
@@ -32,7 +32,7 @@ fn only_the_blocks_for_this_place_are_shown_and_the_gravest_first() {
     for (codes, expected, minutes) in [
         (&["032997"][..], &["Stay at home"][..], 60),
         (&["032999"], &["Leave Example Valley now"], 120),
-        (&[], &["Leave Example Valley now", "Stay at home"], 120),
+        (&[], &["Leave Example Valley now", "Stay at home"], 60),
     ] {
         let mut receiver = Receiver::new(living_in(codes));
         Way::Cap.hear(&mut receiver, &[two_counties().into()], at(1));
@@ -46,12 +46,45 @@ fn only_the_blocks_for_this_place_are_shown_and_the_gravest_first() {
 fn moving_into_another_blocks_area_updates_the_warning() {
     let mut receiver = Receiver::new(living_in(&["032997"]));
     Way::Cap.hear(&mut receiver, &[two_counties().into()], at(1));
-    for expected in ["update 1", ""] {
-        receiver.set_settings(living_in(&["032999"]), at(2));
+    for (county, expected) in [("032999", "update 1"), ("032997", ""), ("032999", "")] {
+        receiver.set_settings(living_in(&[county]), at(2));
         assert_eq!(told(&events(&mut receiver, at(2))), expected);
-        assert_eq!(titles(&receiver), ["Leave Example Valley now"]);
+        assert_eq!(titles(&receiver), ["Leave Example Valley now", "Stay at home"]);
     }
-    assert_eq!(receiver.next_deadline(), Some(at(120)));
+    assert_eq!(told(&events(&mut receiver, at(60))), "update 1");
+    assert_eq!(titles(&receiver), ["Leave Example Valley now"]);
+    assert_eq!(told(&events(&mut receiver, at(120))), "Expired 1");
+}
+
+#[test]
+fn a_block_that_expires_leaves_a_dismissed_warning_dismissed() {
+    let mut receiver = Receiver::default();
+    Way::Cap.hear(&mut receiver, &[two_counties().into()], at(1));
+    receiver.dismiss(WarningId(1));
+    assert_eq!(told(&events(&mut receiver, at(60))), "");
+    assert_eq!(titles(&receiver), ["Leave Example Valley now"]);
+    assert!(receiver.live().all(|it| it.is_dismissed()));
+}
+
+#[test]
+fn an_alert_that_expired_in_one_place_is_presented_where_it_has_not() {
+    let mut receiver = Receiver::new(living_in(&["032997"]));
+    Way::Cap.hear(&mut receiver, &[two_counties().into()], at(1));
+    assert_eq!(told(&Way::Cap.hear(&mut receiver, &[two_counties().into()], at(65))), "Expired 1");
+    receiver.set_settings(living_in(&["032999"]), at(70));
+    assert_eq!(told(&Way::Cap.hear(&mut receiver, &[two_counties().into()], at(70))), "present 2");
+}
+
+#[test]
+fn a_county_without_its_state_rules_no_warning_out() {
+    for way in Way::ALL {
+        let units = Air::new(way).send(&flood(), at(1));
+        assert_eq!(
+            told(&way.hear(&mut Receiver::new(living_in(&["00123"])), &units, at(1))),
+            "present 1",
+            "{way:?}"
+        );
+    }
 }
 
 #[test]

@@ -60,5 +60,6 @@ impl Whereabouts {
 
 /// A five-digit code is that of a whole county.
 fn us_location(code: &str) -> Option<Location> {
-    Location::from_number(code.parse().ok().filter(|_| is_digits(code, &[5, 6]))?).ok()
+    let number = code.parse().ok().filter(|_| is_digits(code, &[5, 6]))?;
+    Location::from_number(number).ok().filter(|location| !location.is_damaged())
 }

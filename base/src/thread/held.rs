@@ -72,6 +72,7 @@ pub(super) struct Ended {
     pub(super) number: u64,
     /// It ended for a reason of the receiver's own, so its next copy is presented.
     pub(super) may_return: bool,
+    pub(super) has_expired: bool,
 }
 
 impl Entry for Ended {

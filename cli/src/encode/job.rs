@@ -4,6 +4,7 @@ use alertwire::cap::{Alert, Document, Item, Stream};
 use alertwire::convert::eas;
 use alertwire::{Finding, Level, WithFindings};
 use anyhow::{Context, bail};
+use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 
@@ -48,6 +49,32 @@ impl<'a> Job<'a> {
         self.console.note(self.name, finding);
     }
 
+    /// Reads a JSON value, and tells of the keys that mean nothing.
+    pub(crate) fn read<T: DeserializeOwned>(&mut self, json: &Value) -> anyhow::Result<T> {
+        let (value, unknown) = from_json(json)?;
+        unknown.iter().for_each(|key| self.note_unknown_key(key));
+        Ok(value)
+    }
+
+    /// Like [`read`](Self::read), for a type with flattened fields, which hide unknown keys.
+    pub(crate) fn read_flat<T: DeserializeOwned + Serialize>(
+        &mut self,
+        json: &Value,
+    ) -> anyhow::Result<T> {
+        let value: T = self.read(json)?;
+        let known = serde_json::to_value(&value)?;
+        let keys = json.as_object().into_iter().flat_map(|it| it.keys());
+        keys.filter(|key| known.get(key).is_none() && *key != "is_test")
+            .for_each(|key| self.note_unknown_key(key));
+        Ok(value)
+    }
+
+    fn note_unknown_key(&mut self, key: &str) {
+        let text =
+            format!("the key {} is not known, and was left out", alertwire_xml::excerpt(key));
+        self.note(&Finding::with_text(Level::Warning, "encode.unknown-key", "", text));
+    }
+
     /// Calls `write` for each JSON message that is of one of `formats`, or names no format and is
     /// not CAP. One that fails does not stop the rest. Returns whether there was any.
     pub(crate) fn each_json<T: DeserializeOwned>(
@@ -64,7 +91,7 @@ impl<'a> Job<'a> {
             found_any |= is_wanted;
             if is_wanted && message.fate.get() != Fate::Refused {
                 let is_written = self.attempt(|job| {
-                    from_json(&message.value)
+                    job.read(&message.value)
                         .with_context(|| format!("the JSON is not {}", formats[0]))
                         .and_then(|value| write(job, value))
                         .with_context(|| format!("JSON message {number}"))
@@ -127,7 +154,7 @@ impl<'a> Job<'a> {
 
     /// A CAP alert's JSON as XML.
     pub(crate) fn alert_xml(&mut self, json: &Value) -> anyhow::Result<String> {
-        let alert: Alert<'_> = from_json(json).context("the JSON is not a CAP alert")?;
+        let alert: Alert<'_> = self.read(json).context("the JSON is not a CAP alert")?;
         Ok(self.report(alert.to_xml()?))
     }
 

@@ -6,6 +6,24 @@ use anyhow::{Context, ensure};
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 
+use crate::formats::Format;
+
+/// What `decode` prints for the reader's sake, and `encode` works out anew.
+const DERIVED_KEYS: &[&str] = &[
+    "alphabet",
+    "certainty",
+    "class",
+    "event_name",
+    "expires",
+    "header",
+    "is_test",
+    "issued",
+    "severity",
+    "signature",
+    "total_pages",
+    "urgency",
+];
+
 pub(super) struct JsonMessage {
     /// Its format, if the line names one.
     pub(super) format: Option<String>,
@@ -22,17 +40,40 @@ pub(super) enum Fate {
 }
 
 impl JsonMessage {
+    /// Whether `text` starts as objects do, or an array of them.
+    pub(super) fn is_json(text: &str) -> bool {
+        text.trim_start_matches(|it: char| it.is_whitespace() || it == '[').starts_with('{')
+    }
+
     pub(super) fn all_in(text: &str) -> anyhow::Result<Vec<Self>> {
-        let message = |value: serde_json::Result<Value>| {
-            let mut line = value.context("is not valid JSON")?;
-            let (format, value) =
-                match (line["format"].as_str().map(String::from), line.get_mut("message")) {
-                    (format @ Some(_), Some(message)) => (format, message.take()),
-                    _ => (None, line),
-                };
-            Ok(Self { format, value, fate: Cell::new(Fate::Unused) })
+        let mut messages = Vec::new();
+        for value in serde_json::Deserializer::from_str(text).into_iter() {
+            match value.context("is not valid JSON")? {
+                Value::Array(lines) => messages.extend(lines.into_iter().map(Self::of_line)),
+                line => messages.push(Self::of_line(line)),
+            }
+        }
+        Ok(messages)
+    }
+
+    fn of_line(mut line: Value) -> Self {
+        let (format, value) =
+            match (line["format"].as_str().map(String::from), line.get_mut("message")) {
+                (format @ Some(_), Some(message)) => (format, message.take()),
+                _ => (None, line),
+            };
+        Self { format, value, fate: Cell::new(Fate::Unused) }
+    }
+
+    /// Whether it says that it is a test, in a format that has no such key to hold it to.
+    pub(super) fn has_stray_test_claim(&self, unnamed: Format) -> bool {
+        use Format::{CbsGsm, CbsUmts, Cdma, EasPlus, Etws, Same, Scte18, Sib8, Sib12};
+        let is_named = |format: &Format| {
+            self.format.as_ref().map_or(*format == unnamed, |it| *it == format.to_string())
         };
-        serde_json::Deserializer::from_str(text).into_iter().map(message).collect()
+        let has_key =
+            [CbsGsm, CbsUmts, Sib12, Sib8, Etws, Cdma, Same, EasPlus, Scte18].iter().any(is_named);
+        self.value["is_test"] == true && (!has_key || self.is_cap())
     }
 
     pub(super) fn is_cap(&self) -> bool {
@@ -53,9 +94,16 @@ fn is_cap(message: &Value) -> bool {
     message.get("msgType").is_some()
 }
 
-/// Reads a value, with an error that names the key at fault.
-pub(crate) fn from_json<T: DeserializeOwned>(value: &Value) -> anyhow::Result<T> {
-    Ok(serde_path_to_error::deserialize(value)?)
+/// Reads a value, with an error that names the key at fault. Gives the keys that it does not know
+/// too, since a misspelt one may be an area.
+pub(super) fn from_json<T: DeserializeOwned>(value: &Value) -> anyhow::Result<(T, Vec<String>)> {
+    let mut unknown = Vec::new();
+    let mut ignore =
+        |path: serde_ignored::Path<'_>| unknown.push(path.to_string().replace("?.", ""));
+    let value =
+        serde_path_to_error::deserialize(serde_ignored::Deserializer::new(value, &mut ignore))?;
+    unknown.retain(|key| !DERIVED_KEYS.contains(&key.as_str()));
+    Ok((value, unknown))
 }
 
 /// `is_test` is derived and not written, so someone who set it would send a real warning.

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
 use super::{Codec, Format, Layout, same};
-use crate::encode::{Job, ensure_test, from_json};
+use crate::encode::{Job, ensure_test};
 use crate::output::{Feature, Page, Printer, Properties, Show};
 
 pub(super) const CODEC: Codec =
@@ -91,8 +91,8 @@ impl Show for MessageJson {
 
 fn encode(job: &mut Job<'_>) -> anyhow::Result<()> {
     let mut messages = Vec::new();
-    let is_given = job.each_json(&[Format::EasPlus], |_, json: Value| {
-        let MessageJson { header, body, .. } = from_json(&json)?;
+    let is_given = job.each_json(&[Format::EasPlus], |job, json: Value| {
+        let MessageJson { header, body, .. } = job.read_flat(&json)?;
         ensure_test(json["is_test"].as_bool(), header.event.is_test(), "event")?;
         messages.push((header, body));
         Ok(())

@@ -4,12 +4,12 @@ use alertwire::Encode;
 use alertwire::cmas::etws::{Primary, Warning};
 use alertwire::cmas::{MessageId, Serial};
 use alertwire::convert::cell;
-use anyhow::Context;
+use anyhow::{Context, ensure};
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
 use super::{Binary, Codec, Fit, Format, Layout};
-use crate::encode::{Job, ensure_test, from_json};
+use crate::encode::{Job, ensure_test};
 use crate::output::{Page, Printer, Show, yes_no};
 
 pub(super) const CODEC: Codec = Codec {
@@ -105,9 +105,10 @@ fn decode(unit: &[u8], printer: &mut Printer<'_>) -> anyhow::Result<()> {
 
 fn encode(job: &mut Job<'_>) -> anyhow::Result<()> {
     job.each_json(&[Format::Etws], |job, json: Value| {
-        let primary: PrimaryJson = from_json(&json)?;
+        let primary: PrimaryJson = job.read_flat(&json)?;
         ensure_test(json["is_test"].as_bool(), primary.is_test(), "warning_type")?;
         let PrimaryJson { message_id, serial, warning, security } = primary;
+        ensure!(message_id.is_some() == serial.is_some(), "message_id and serial go together");
         let security = &hex::decode(security).context("security is not hex")?;
         job.emit(match message_id.zip(serial) {
             Some((id, serial)) => Primary { id, serial, warning, security }.encode_to_vec()?,

@@ -53,7 +53,10 @@ impl Show for Fdt<'_> {
 }
 
 fn encode(job: &mut Job<'_>) -> anyhow::Result<()> {
-    let mut tables: Vec<Fdt<'_>> = job.json(&[Format::Fdt]);
+    let mut tables: Vec<Fdt<'_>> = Vec::new();
+    job.each_json(&[Format::Fdt], |job, json: Value| {
+        job.read_flat(&json).map(|it| tables.push(it))
+    });
     tables.extend(job.bytes.and_then(|xml| Fdt::parse(xml).ok()).map(|read| job.report(read)));
     if tables.is_empty() {
         job.each_alert(|job, document| {

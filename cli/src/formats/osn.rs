@@ -4,7 +4,7 @@ use alertwire::aeat::osn::{KeepScreenClear, Osn};
 use serde_json::{Value, json};
 
 use super::{Codec, Format, Layout};
-use crate::encode::{Job, from_json};
+use crate::encode::Job;
 use crate::output::{Page, Printer, Show, count};
 
 pub(super) const CODEC: Codec = Codec {
@@ -53,10 +53,10 @@ impl Show for Osn {
 pub(super) fn tables(job: &mut Job<'_>) -> Vec<Osn> {
     let mut tables =
         Vec::from_iter(job.bytes.and_then(|xml| Osn::parse(xml).ok()).map(|read| job.report(read)));
-    job.each_json(&[Format::Osn, Format::Lls], |_, json: Value| {
+    job.each_json(&[Format::Osn, Format::Lls], |job, json: Value| {
         for table in [&json, &json["osn"]].into_iter().filter(|it| it["keepScreenClear"].is_array())
         {
-            tables.push(from_json(table)?);
+            tables.push(job.read(table)?);
         }
         Ok(())
     });

@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 
 use super::recent::Recent;
 use super::{Binary, Codec, Decoder, Fit, Format, Layout, section_len};
-use crate::encode::{Job, ensure_test, from_json};
+use crate::encode::{Job, ensure_test};
 use crate::output::{Page, Printer, Show};
 
 pub(super) const CODEC: Codec = Codec {
@@ -115,7 +115,7 @@ impl Show for Section<'_> {
 
 fn encode(job: &mut Job<'_>) -> anyhow::Result<()> {
     job.each_json(&[Format::Scte18], |job, json: Value| {
-        let bytes = from_json::<SectionBuf>(&json)?.encode_to_vec()?;
+        let bytes = job.read_flat::<SectionBuf>(&json)?.encode_to_vec()?;
         ensure_test(json["is_test"].as_bool(), Section::parse(&bytes)?.is_test(), "priority")?;
         job.emit(bytes);
         Ok(())

@@ -1,7 +1,8 @@
 //! Hex text: one unit a line, or dumps that spread units over many lines.
 
-use anyhow::{anyhow, bail, ensure};
+use anyhow::{bail, ensure};
 
+use super::hex_rows::Rows;
 use super::hex_text::{self, Line};
 use super::lookahead::Lookahead;
 use super::{LONGEST_UNIT, Sink, Spot, Unit, capture, detect, read_units};
@@ -9,18 +10,25 @@ use crate::formats::{Fit, Format, is_warning_page};
 
 /// The bytes on a full line of a dump with no offsets, such as that of `xxd -p`.
 const WRAP_WIDTHS: [usize; 3] = [16, 30, 32];
+const LONGEST_DUMP: usize = 64 * LONGEST_UNIT;
 
 pub(super) fn read(
     lines: impl Iterator<Item = anyhow::Result<(usize, String)>>,
     from: Option<Format>,
     sink: &mut dyn Sink,
 ) -> anyhow::Result<()> {
-    let mut reader =
-        HexReader { from, previous: None, dump: None, page_follows: false, found_any: false, sink };
+    let mut reader = HexReader {
+        from,
+        previous: None,
+        dump: None,
+        rows: None,
+        page_follows: false,
+        found_any: false,
+        sink,
+    };
     for line in lines {
         let (number, text) = line?;
-        let dump_len =
-            reader.dump.as_ref().filter(|it| it.shape == Shape::Offsets).map(|it| it.bytes.len());
+        let dump_len = reader.rows.as_ref().map(|rows| rows.end);
         let taken = match hex_text::parse(&text, dump_len) {
             Ok(Line::Words) => {
                 bail!("is a dump of words, not bytes; make it with xxd, hexdump -C or od -t x1")
@@ -42,6 +50,7 @@ struct HexReader<'s> {
     from: Option<Format>,
     previous: Option<Format>,
     dump: Option<Dump>,
+    rows: Option<Rows>,
     page_follows: bool,
     found_any: bool,
     sink: &'s mut dyn Sink,
@@ -66,21 +75,38 @@ impl HexReader<'_> {
     fn take(&mut self, number: usize, text: &str, line: Line) -> anyhow::Result<()> {
         let is_page = std::mem::replace(&mut self.page_follows, line == Line::PageFollows);
         match line {
-            Line::Ditto => {}
-            Line::Row { offset, bytes } => {
-                if offset == 0 {
-                    self.end_dump();
-                }
-                self.extend_dump(number, Shape::Offsets, Some(offset), &bytes)?;
+            Line::Ditto => self.rows.iter_mut().for_each(|rows| rows.after_ditto = true),
+            Line::Row { offset, bytes } => self.take_row(number, offset, bytes)?,
+            Line::Bytes(bytes) if is_page => {
+                self.deliver(number, &without_prefix(text, bytes), false)
             }
-            Line::Bytes(bytes) if is_page => self.deliver(number, &bytes, false),
             Line::Bytes(bytes) => self.take_bytes(number, text, bytes)?,
             Line::Nothing | Line::PageFollows | Line::Words => self.end_dump(),
         }
         Ok(())
     }
 
+    fn take_row(&mut self, number: usize, offset: usize, row: Vec<u8>) -> anyhow::Result<()> {
+        let is_first = self.rows.take_if(|rows| offset < rows.end).is_some() || self.rows.is_none();
+        if is_first {
+            self.end_dump();
+        }
+        let rows = self.rows.get_or_insert(Rows::starting_at(offset));
+        let (bytes, is_last) = rows.add(offset, row, LONGEST_DUMP)?;
+        if !is_first && !bytes.is_empty() && self.dump.is_none() {
+            rows.is_broken = true;
+            bail!("the dump goes on after a blank line or a short row");
+        } else if !bytes.is_empty() {
+            self.extend_dump(number, Shape::Offsets, &bytes)?;
+        }
+        if is_last {
+            self.end_dump();
+        }
+        Ok(())
+    }
+
     fn take_bytes(&mut self, number: usize, text: &str, mut bytes: Vec<u8>) -> anyhow::Result<()> {
+        self.rows = None;
         let goes_on = self.dump.as_ref().is_some_and(|dump| match dump.shape {
             Shape::Offsets => false,
             Shape::Array => text.contains("0x"),
@@ -91,12 +117,7 @@ impl HexReader<'_> {
         });
         if !goes_on {
             self.end_dump();
-            if !detect::is_sound_unit(&bytes, false) {
-                let mut shorter = hex_text::without_first_words(text);
-                bytes = shorter
-                    .find(|it| it.len() > 8 && detect::is_sound_unit(it, false))
-                    .unwrap_or(bytes);
-            }
+            bytes = without_prefix(text, bytes);
         }
         let shape = if text.contains("0x") && text.trim_end().ends_with(',') {
             Some(Shape::Array)
@@ -105,13 +126,13 @@ impl HexReader<'_> {
         };
         match (self.dump.as_ref().map(|dump| dump.shape), shape) {
             (Some(open), _) => {
-                self.extend_dump(number, open, None, &bytes)?;
+                self.extend_dump(number, open, &bytes)?;
                 if shape != Some(open) {
                     self.end_dump();
                 }
             }
             (None, Some(shape)) if self.is_unfinished(&bytes) => {
-                self.extend_dump(number, shape, None, &bytes)?
+                self.extend_dump(number, shape, &bytes)?
             }
             _ => self.deliver(number, &bytes, false),
         }
@@ -127,25 +148,12 @@ impl HexReader<'_> {
         }
     }
 
-    fn extend_dump(
-        &mut self,
-        first_line: usize,
-        shape: Shape,
-        offset: Option<usize>,
-        bytes: &[u8],
-    ) -> anyhow::Result<()> {
-        const LONGEST_DUMP: usize = 64 * LONGEST_UNIT;
+    fn extend_dump(&mut self, first_line: usize, shape: Shape, bytes: &[u8]) -> anyhow::Result<()> {
         let dump = self.dump.get_or_insert(Dump { first_line, bytes: Vec::new(), shape });
-        let offset = offset.unwrap_or(dump.bytes.len());
-        if offset > LONGEST_DUMP {
-            return Err(anyhow!(
-                "exceeds the dump length limit of {LONGEST_DUMP}; give the raw file instead"
-            ));
-        }
-        // Rows that hexdump left out repeat the one before them.
-        while (16..offset).contains(&dump.bytes.len()) {
-            dump.bytes.extend_from_within(dump.bytes.len() - 16..);
-        }
+        ensure!(
+            dump.bytes.len() + bytes.len() <= LONGEST_DUMP,
+            "exceeds the dump length limit of {LONGEST_DUMP}; give the raw file instead"
+        );
         dump.bytes.extend_from_slice(bytes);
         Ok(())
     }
@@ -179,4 +187,13 @@ impl HexReader<'_> {
             self.sink.unit(Unit { format, bytes: unit, spot, time: None });
         }
     }
+}
+
+/// The line's `bytes`, unless they make a unit only without its first words.
+fn without_prefix(line: &str, bytes: Vec<u8>) -> Vec<u8> {
+    let mut shorter = hex_text::without_first_words(line).peekable();
+    if shorter.peek().is_none() || detect::is_sound_unit(&bytes, false) {
+        return bytes;
+    }
+    shorter.find(|it| it.len() >= 6 && detect::is_sound_unit(it, false)).unwrap_or(bytes)
 }

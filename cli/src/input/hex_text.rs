@@ -34,7 +34,13 @@ pub(super) fn parse(line: &str, dump_len: Option<usize>) -> anyhow::Result<Line>
     let line = line.trim_matches(|letter: char| {
         letter.is_whitespace() || matches!(letter, '\u{FEFF}' | '\x1A')
     });
-    if let Some(row) = dump_row(line, dump_len) {
+    if line == "*" {
+        ensure!(
+            dump_len.is_some(),
+            "the dump leaves out rows, and has no offsets to count them by; add -v"
+        );
+        return Ok(Line::Ditto);
+    } else if let Some(row) = dump_row(line, dump_len) {
         return Ok(row);
     }
     let line = line
@@ -85,7 +91,8 @@ fn is_furniture(line: &str) -> bool {
 pub(super) fn without_first_words(line: &str) -> impl Iterator<Item = Vec<u8>> {
     fn rest(line: &str) -> Option<&str> {
         let (word, rest) = line.trim_start().split_once(char::is_whitespace)?;
-        (word.len() != 2).then_some(rest)
+        let is_pair = |word: &str| word.len() == 2;
+        (!is_pair(word) || !rest.split_whitespace().next().is_some_and(is_pair)).then_some(rest)
     }
     std::iter::successors(rest(line), |line| rest(line)).take(3).filter_map(|it| bytes(it).ok())
 }
@@ -139,11 +146,8 @@ fn after_log_prefix(line: &str) -> Option<Vec<u8>> {
     })
 }
 
-/// A dump starts at offset 0, and each later row where the last one ended, or past a ditto mark.
+/// A dump's first row has offset 0, unless it is plainly xxd's. Each later row's offset is higher.
 fn dump_row(line: &str, dump_len: Option<usize>) -> Option<Line> {
-    if line == "*" {
-        return dump_len.map(|_| Line::Ditto);
-    }
     let (label, rest) = line.split_at(line.find(char::is_whitespace).unwrap_or(line.len()));
     let digits = label.trim_end_matches(':').trim_start_matches("0x");
     let has_colon = label.ends_with(':');
@@ -154,25 +158,27 @@ fn dump_row(line: &str, dump_len: Option<usize>) -> Option<Line> {
     let first_word = rest.split_whitespace().next().unwrap_or_default();
     let is_set_apart = has_colon
         || rest.starts_with("  ")
-        || matches!((digits.len(), first_word.len()), (7, 2 | 4 | 6) | (6 | 16, 2));
-    let goes_on = dump_len.is_some_and(|len| offset == len || offset > len && offset % 16 == 0);
-    if !(is_set_apart && !rest.is_empty() && offset == 0
+        || matches!((digits.len(), first_word.len()), (6 | 7, 2 | 4 | 6) | (16, 2));
+    let is_xxd = has_colon && digits.len() == 8 && first_word.len() == 4;
+    let goes_on = dump_len.is_some_and(|len| offset >= len);
+    if !(is_xxd
+        || is_set_apart && !rest.is_empty() && offset == 0
         || goes_on && (is_set_apart || rest.is_empty()))
     {
         return None;
-    } else if radix == 8 && first_word.len() > 2 {
+    } else if matches!(digits.len(), 6 | 7) && !has_colon && first_word.len() > 2 {
         return Some(Line::Words);
     }
 
-    // The text column starts after a gap that is not the one in the middle, or after 16 bytes
-    // unless the dump is xxd's.
+    // The text column starts after a gap that is not the one in the middle, or in Format-Hex
+    // after 16 bytes.
     let mut bytes = Vec::new();
     let mut gap = 0;
     for word in rest.trim_start().split(' ') {
         let is_mid_gap = !has_colon && gap == 1 && bytes.len() == 8 && word.len() == 2;
         match hex::decode(word) {
             _ if word.is_empty() => gap += 1,
-            Ok(group) if (gap == 0 || is_mid_gap) && (has_colon || bytes.len() < 16) => {
+            Ok(group) if (gap == 0 || is_mid_gap) && (digits.len() < 16 || bytes.len() < 16) => {
                 bytes.extend(group);
                 gap = 0;
             }

@@ -50,6 +50,14 @@ fn hex_in_every_usual_form_reads_as_the_raw_bytes_do() {
         format!("13:06:00.123 {plain}"),
         format!("2031-03-04 {plain}"),
         format!("20310304 0007 {}", pairs("", " ")),
+        format!("    10\t{plain}"),
+        dump(&bytes, |at, pairs, _| {
+            format!(
+                "{:08x}: {}",
+                at + 14,
+                pairs.chunks(2).map(<[_]>::concat).collect::<Vec<_>>().join(" ")
+            )
+        }),
         format!("at tuner {plain}"),
         format!("+0.25s {plain}"),
         wrapped(&plain, 32, "", "\n"),
@@ -146,6 +154,7 @@ fn dumps_and_encodings_that_cannot_be_read_are_named() {
         (b"0000000 070352 000006 140400 000000 000000\n0000011\n", "is a dump of words"),
         (b"00000000: 000670ea 0000c100       00             .p.......\n", "is a dump of words"),
         (b"\xFF\xFE\0\0e\0\0\0a\0\0\0", "is in UTF-32"),
+        (b"000000 70ea 0006 c100 0000 0000\n000009\n", "is a dump of words"),
         (&wide_binary, "saved as UTF-16"),
     ] {
         for args in ["decode -", "decode --from eat-mh -"] {
@@ -219,4 +228,59 @@ fn xml_that_was_appended_in_another_encoding_is_read_or_named() {
         assert_eq!(outcome.lines().len(), 1);
         assert!(outcome.refusal().contains("mixes UTF-16 and UTF-8"));
     }
+}
+
+#[test]
+fn a_dump_repeats_a_row_only_where_it_says_so() {
+    let page = [&[0, 1, 0x11, 0x13, 0x48, 0x11][..], &b"\0a".repeat(41)].concat();
+    let row = |at: usize| {
+        format!(
+            "{at:06x} {}\n",
+            page[at..].iter().take(8).map(|it| format!("{it:02x} ")).collect::<String>()
+        )
+    };
+    let (head, tail) = (row(0) + &row(8), row(80) + "000058\n");
+    let expected = alertwire("decode --json -", &page).ok().lines();
+    assert_eq!(alertwire("decode --json -", format!("{head}*\n{tail}")).ok().lines(), expected);
+    for (input, cause) in [
+        (format!("{head}{tail}"), "from offset 0x10 to 0x50 are missing"),
+        (format!("{}*\n{tail}", head.replacen("00 61", "00 6O", 2)), "are missing or not hex"),
+        (format!("{head}\n*\n{tail}"), "goes on after a blank line"),
+        (format!("{}\n*\n", hex::encode(&page[..16])), "add -v"),
+    ] {
+        let outcome = alertwire("decode --json -", input);
+        assert!(
+            !outcome.text().contains(&"a".repeat(6)) && outcome.refusal().contains(cause),
+            "{cause}"
+        );
+    }
+}
+
+#[test]
+fn a_date_is_no_part_of_a_short_unit_or_of_a_modems_page() {
+    let page = alertwire("encode --to cbs-gsm --hex flood.xml", "").ok().text();
+    for (unit, before) in
+        [("76d011040980", ""), (page.lines().next().unwrap(), "2031-03-04 +CBM: 88\n")]
+    {
+        let dated = alertwire("decode --json -", format!("{before}2031-03-04 {unit}\n"));
+        assert_eq!(dated.ok().lines(), alertwire("decode --json -", unit).ok().lines());
+    }
+}
+
+#[test]
+fn every_key_that_decode_prints_is_known_and_any_other_is_told() {
+    const NOW: &str = "--now 2031-03-04T13:07:00Z";
+    for format in "cap eat-mh eat-datagram fic fdt aeat lls osn watermark a344 cbs-gsm cbs-umts sib12 sib8 wac etws cdma same eas-plus nws-polygon scte18".split(' ') {
+        let written = alertwire(&format!("encode --to {format} {NOW} flood.xml"), "").ok().bytes;
+        let mut lines = alertwire(&format!("decode --json --from {format} {NOW} -"), written).ok().lines();
+        let encode = |lines: &[serde_json::Value]| alertwire(&format!("encode --to {format} {NOW} -"), serde_json::to_vec(lines).unwrap());
+        let errors = encode(&lines).ok().errors;
+        assert!(!errors.contains("unknown-key"), "{format}: {errors}");
+        lines[0]["message"]["aera"] = 1.into();
+        assert!(format == "a344" || encode(&lines).ok().errors.contains("the key \"aera\""), "{format}");
+        lines[0]["message"]["is_test"] = true.into();
+        assert!(encode(&lines).refusal().contains("is_test is true"), "{format}");
+    }
+    let stale = r#"{"message_id": 4371, "serial": 16, "update_number": 1, "text": "Fictitious"}"#;
+    assert!(alertwire("encode --to sib12 -", stale).ok().errors.contains("cell.serial"));
 }

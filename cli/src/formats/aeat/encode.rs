@@ -6,7 +6,7 @@ use clap::Args;
 use serde_json::Value;
 
 use crate::args::number;
-use crate::encode::{Job, from_json};
+use crate::encode::Job;
 use crate::formats::Format;
 
 #[derive(Debug, Args)]
@@ -49,12 +49,12 @@ pub(in crate::formats) fn tables(job: &mut Job<'_>) -> anyhow::Result<Vec<Aeat<'
     }
     let mut tables = Vec::new();
     let formats = [Format::Aeat, Format::Lls, Format::Watermark, Format::A344];
-    job.each_json(&formats, |_, json: Value| {
+    job.each_json(&formats, |job, json: Value| {
         let items = json["items"].as_array().into_iter().flatten().map(|item| &item["aeat"]);
         for table in
             [&json, &json["aeat"]].into_iter().chain(items).filter(|it| it["aea"].is_array())
         {
-            tables.push(from_json(table)?);
+            tables.push(job.read(table)?);
         }
         Ok(())
     });

@@ -123,6 +123,9 @@ pub(crate) fn each_message(
 struct MessageJson {
     message_id: MessageId,
     serial: Serial,
+    geo_scope: Option<u8>,
+    message_code: Option<u16>,
+    update_number: Option<u8>,
     dcs: Option<Dcs>,
     language: Option<String>,
     text: Option<String>,
@@ -151,6 +154,14 @@ impl MessageJson {
         ensure!(self.complete != Some(false), "message {} is incomplete", self.message_id.0);
         ensure_test(self.is_test, self.message_id.is_test(), "message_id")?;
         let (id, serial) = (self.message_id, self.serial);
+        if self.geo_scope.is_some_and(|it| it != serial.scope() as u8)
+            || self.message_code.is_some_and(|it| it != serial.message_code())
+            || self.update_number.is_some_and(|it| it != serial.update_number())
+        {
+            let text =
+                "geo_scope, message_code or update_number disagrees with serial, which was sent";
+            job.note(&Finding::new(Level::Warning, "cell.serial", "serial", text));
+        }
         let mut message = match (&self.trigger, &self.data, &self.text) {
             (Some(trigger), ..) => {
                 let references: Vec<_> =

@@ -5,7 +5,7 @@ use alertwire::cmas::text::PageText;
 use alertwire::cmas::wac::Area;
 use alertwire::cmas::{Alphabet, MessageId, gsm, umts};
 
-use crate::formats::Fit;
+use crate::formats::{Fit, Format};
 
 const fn is_warning(id: MessageId) -> bool {
     matches!(id.0, 4352..=4356 | 4370..=4422)
@@ -28,6 +28,9 @@ pub(super) fn page_fit(bytes: &[u8]) -> Fit {
         matches!(header.dcs.alphabet(), Alphabet::Gsm7 | Alphabet::Ucs2 | Alphabet::EightBit)
             && !header.dcs.is_reserved();
     let is_full = bytes.len() == gsm::Page::LEN;
+    if !is_full && Format::Etws.fit(bytes) > Fit::No {
+        return Fit::Possible;
+    }
     Fit::grade(is_warning(header.id) || is_text && (is_plain || is_full && is_padded), is_text)
         .or_possible(is_full)
 }

@@ -2,7 +2,7 @@ use alertwire::aeat::Aeat;
 use alertwire::aeat::lls::{Datagram, SignedRange, Table, TableId, compress};
 use alertwire::aeat::osn::Osn;
 use alertwire::{Encode, Finding, Fingerprint, Level};
-use anyhow::Context;
+use anyhow::{Context, ensure};
 use serde::Deserialize;
 
 use crate::encode::Job;
@@ -58,6 +58,7 @@ fn from_json(job: &mut Job<'_>, json: TableJson) -> anyhow::Result<()> {
     let body = xml
         .map_or_else(|| hex::decode(json.body), |xml| Ok(compress(xml.as_bytes())))
         .context("body is not hex")?;
+    ensure!(!body.is_empty(), "the table has none of aeat, osn, xml and body");
     if json.signature.is_some() {
         job.note(&Finding::new(
             Level::Warning,
