@@ -28,8 +28,8 @@ fn run(args: &EncodeArgs, name: &str, console: &mut Console) -> anyhow::Result<(
     let output = args.output.as_deref().filter(|path| *path != "-");
     let bytes = input::read_whole(&args.file)?;
     let decoded = alertwire_xml::decode_text(&bytes)?;
-    let is_json = JsonMessage::is_json(&decoded.text);
-    let messages = &if is_json { JsonMessage::all_in(&decoded.text)? } else { Vec::new() };
+    let json = JsonMessage::all_in(&decoded.text)?;
+    let (is_json, messages) = (json.is_some(), &json.unwrap_or_default());
     decoded.finding.iter().filter(|_| is_json).for_each(|finding| console.note(name, finding));
 
     for (number, message) in (1..).zip(messages).filter(|it| it.1.has_stray_test_claim(args.to)) {

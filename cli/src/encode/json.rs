@@ -40,12 +40,18 @@ pub(super) enum Fate {
 }
 
 impl JsonMessage {
-    /// Whether `text` starts as objects do, or an array of them.
-    pub(super) fn is_json(text: &str) -> bool {
-        text.trim_start_matches(|it: char| it.is_whitespace() || it == '[').starts_with('{')
-    }
-
-    pub(super) fn all_in(text: &str) -> anyhow::Result<Vec<Self>> {
+    /// `None` unless `text` starts as objects do, or an array of them.
+    pub(super) fn all_in(text: &str) -> anyhow::Result<Option<Vec<Self>>> {
+        // No line of JSON starts as a comment or a code fence does.
+        let lines = text
+            .lines()
+            .map(|line| if line.trim_start().starts_with(['/', '#', '`']) { "" } else { line });
+        if lines.clone().flat_map(str::chars).find(|&it| !it.is_whitespace() && it != '[')
+            != Some('{')
+        {
+            return Ok(None);
+        }
+        let text = &Vec::from_iter(lines).join("\n");
         let mut messages = Vec::new();
         for value in serde_json::Deserializer::from_str(text).into_iter() {
             match value.context("is not valid JSON")? {
@@ -53,7 +59,7 @@ impl JsonMessage {
                 line => messages.push(Self::of_line(line)),
             }
         }
-        Ok(messages)
+        Ok(Some(messages))
     }
 
     fn of_line(mut line: Value) -> Self {

@@ -126,6 +126,8 @@ fn xml_and_json_saved_by_windows_tools_read_the_same() {
     assert_eq!(alertwire("decode --json -", saved(&flood())).ok().messages(), clean.messages());
     let encode = |json: &[u8]| alertwire("encode --to cap -", json).ok().bytes;
     assert_eq!(encode(&saved(&clean.text())), encode(&clean.bytes));
+    let pasted = format!("```json\n// a note\n{}```\n", clean.text());
+    assert_eq!(encode(pasted.as_bytes()), encode(&clean.bytes));
 }
 
 #[test]
