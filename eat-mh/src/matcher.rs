@@ -25,6 +25,9 @@ pub struct Matcher<S> {
     store: Store<S>,
 }
 
+/// Each arrival searches the ids, so a flood of tiny records must not fill a large memory.
+const MOST_IDS: usize = 1024;
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 struct Slot {
     id: u32,
@@ -77,7 +80,8 @@ impl Slot {
 
 impl<S: AsRef<[u8]> + AsMut<[u8]>> Matcher<S> {
     /// Keeps entries and records in `memory`: an array, a slice or a vector. Each id takes 10 bytes
-    /// and its record. When it is full the oldest records go, and then the oldest entries.
+    /// and its record. When it is full, or holds 1,024 ids, the oldest records go, and then the
+    /// oldest entries.
     pub const fn new(memory: S) -> Self {
         Self { store: Store::new(memory) }
     }
@@ -125,8 +129,8 @@ impl<S: AsRef<[u8]> + AsMut<[u8]>> Matcher<S> {
     }
 
     /// Forgets the entries that `is_listed` denies, with their records, and records that two tables
-    /// running have not listed. Call it with each whole
-    /// table, so that an id which is used again days later does not meet an old record.
+    /// running have not listed. Call it with each whole table, so that an id which is used again
+    /// days later does not meet an old record.
     pub fn retain(&mut self, is_listed: impl Fn(u32) -> bool) {
         let (mut start, mut kept) = (0, 0);
         while let Some((range, slot)) = self.slot_at(start) {
@@ -154,6 +158,13 @@ impl<S: AsRef<[u8]> + AsMut<[u8]>> Matcher<S> {
 
     /// Returns false if there is no way to make room.
     fn append(&mut self, slot: Slot, record: &[u8]) -> bool {
+        if self.slots().count() >= MOST_IDS {
+            let unlisted = self.find(|old| old.entry.is_none());
+            let Some((range, _)) = unlisted.or_else(|| self.find(|_| slot.entry.is_some())) else {
+                return false;
+            };
+            self.store.remove(range);
+        }
         let needed = Slot::LEN + record.len();
         while self.store.room() < needed {
             if needed > self.store.capacity() {
@@ -178,9 +189,11 @@ impl<S: AsRef<[u8]> + AsMut<[u8]>> Matcher<S> {
     }
 
     fn find(&self, wanted: impl Fn(&Slot) -> bool) -> Option<(Range<usize>, Slot)> {
-        let mut slots =
-            core::iter::successors(self.slot_at(0), |(range, _)| self.slot_at(range.end));
-        slots.find(|(_, slot)| wanted(slot))
+        self.slots().find(|(_, slot)| wanted(slot))
+    }
+
+    fn slots(&self) -> impl Iterator<Item = (Range<usize>, Slot)> {
+        core::iter::successors(self.slot_at(0), |(range, _)| self.slot_at(range.end))
     }
 
     fn slot_at(&self, start: usize) -> Option<(Range<usize>, Slot)> {

@@ -225,3 +225,19 @@ proptest! {
         prop_assert!(received == alerts);
     }
 }
+
+#[test]
+fn a_flood_of_tiny_records_pushes_out_only_other_records() {
+    let entries = [1, 2].map(|id| {
+        Message::builder(id, Transfer::Datagram("239.0.0.1:5000".parse().unwrap()), Encoding::PLAIN)
+    });
+    let bytes = Section::builder(0, 0).messages(&entries).encode_to_vec().unwrap();
+    let entries = Vec::from_iter(Section::parse(&bytes).unwrap().messages().flatten());
+    let mut matcher = Matcher::new(vec![0; 1 << 20]);
+    matcher.push_entry(&entries[0]);
+    for id in 2..2000 {
+        assert_eq!(matcher.push_record(&Record { id, bytes: b"x" }), Ok(None));
+    }
+    assert!(matcher.push_record(&Record { id: 1, bytes: b"x" }).unwrap().is_some());
+    assert_eq!(matcher.push_entry(&entries[1]), None);
+}
