@@ -253,8 +253,12 @@ impl Receiver {
         };
         // A message without a priority may be grave.
         let priority = aea.priority.unwrap_or(2).into();
-        let content =
-            verdict.map(|()| Content { alert: aea.clone().into_owned(), priority, expires });
+        let content = verdict.map(|()| Content {
+            alert: aea.clone().into_owned(),
+            priority,
+            expires,
+            parts: 0,
+        });
         let message = Message::new(entry.key, action, !aea.is_test(), references);
         let was_live = self.get(entry.key).is_some();
         let may_wake = self.is_standby && aea.wakeup;

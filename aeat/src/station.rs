@@ -176,6 +176,8 @@ impl Station {
         if let Some(first_copy) = thread.clone().find(|it| it.aea.id == aea.id) {
             return first_copy.aea.ref_id.as_deref().filter(|&id| id != named);
         }
+        let thread =
+            thread.filter(|it| it.aea.aea_type != AeaType::Cancel || it.aea.ref_id != aea.ref_id);
         let latest = thread.clone().next_back().filter(|it| it.aea.aea_type != AeaType::Cancel)?;
         // Where the thread has branched, the cancel may be meant for another branch.
         let is_one_line = thread.rev().skip(1).all(|it| latest.descends_from(&it.aea.id));

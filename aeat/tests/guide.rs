@@ -399,3 +399,14 @@ fn a_replayed_feed_brings_nothing_back_and_wakes_no_one() {
     station.issue(Aea::cancel("end", "KZZZ", "first"), at(40)).unwrap();
     assert!(station.issue(alert("first", 50), at(41)).is_err());
 }
+
+#[test]
+fn a_cancel_that_came_with_an_update_does_not_stop_a_later_one() {
+    let mut air = Air::default();
+    air.send(alert("first", 60), 0);
+    air.send(alert("second", 60).updating("first"), 5);
+    air.send(Aea::cancel("part", "KZZZ", "first"), 5);
+    assert_eq!(air.receiver.live().len(), 1);
+    air.send(Aea::cancel("end", "KZZZ", "first"), 20);
+    assert_eq!(air.receiver.live().len(), 0);
+}

@@ -48,6 +48,8 @@ pub struct Content<T> {
     /// Higher comes first, and is the last to go when room runs out.
     pub priority: u32,
     pub expires: Timestamp,
+    /// A bit for each of its parts that applies. An alert that has expired returns for another part.
+    pub parts: u64,
 }
 
 /// The live alerts, and a bounded memory of ended messages.
@@ -80,12 +82,12 @@ impl<T> Threads<T> {
     pub fn receive(
         &mut self,
         mut message: Message,
-        content: Result<Content<T>, Suppression>,
+        mut content: Result<Content<T>, Suppression>,
         now: Timestamp,
     ) -> Vec<Event> {
         let (key, action, mut events) = (message.key, message.action, self.advance(now));
         let is_returning = self.ended.get(key).is_some();
-        if self.is_repeat(key, now) {
+        if self.is_repeat(&mut message, content.as_mut().ok(), now) {
             events.push(Event::Suppress(Suppression::Duplicate));
             return events;
         }
@@ -149,18 +151,12 @@ impl<T> Threads<T> {
         self.live.update(key, |live| live.is_dismissed = is_dismissed)
     }
 
-    /// Lets an alert that has expired be presented again.
-    pub fn renew(&mut self, key: Key) {
-        if self.ended.get(key).is_some_and(|ended| ended.has_expired) {
-            self.forget(key);
-        }
-    }
-
-    /// Makes a live alert at least this important, and last at least this long.
-    pub fn raise(&mut self, key: Key, priority: u32, expires: Timestamp) {
+    /// Makes a live alert at least this important and long lasting, with these parts too.
+    pub fn raise(&mut self, key: Key, priority: u32, expires: Timestamp, parts: u64) {
         self.live.update(key, |live| {
             (live.priority, live.expires) =
                 (live.priority.max(priority), live.expires.max(expires));
+            live.parts |= parts;
         });
     }
 
@@ -169,9 +165,23 @@ impl<T> Threads<T> {
         self.live.get(key).map(|live| &live.message).or_else(ended)
     }
 
-    fn is_repeat(&mut self, key: Key, now: Timestamp) -> bool {
-        if self.ended.get(key).is_some_and(|ended| ended.may_return) {
-            self.forget(key);
+    /// A message that may return takes over what was remembered of it.
+    fn is_repeat(
+        &mut self,
+        message: &mut Message,
+        content: Option<&mut Content<T>>,
+        now: Timestamp,
+    ) -> bool {
+        let key = message.key;
+        if let Some(ended) = self.ended.get(key) {
+            let has_new_part = content.zip(ended.expired_parts).is_some_and(|(content, old)| {
+                content.parts |= old;
+                content.parts != old
+            });
+            if ended.may_return || has_new_part {
+                message.inherit(&ended.message);
+                self.forget(key);
+            }
         }
         self.ended.update(key, |ended| ended.last_heard = now) || self.live.get(key).is_some()
     }
@@ -230,7 +240,7 @@ impl<T> Threads<T> {
         events: &mut Vec<Event>,
     ) -> Result<(), Suppression> {
         self.links.add(&message);
-        let Content { alert, priority, expires } = match content {
+        let Content { alert, priority, expires, parts } = match content {
             Ok(content) => content,
             Err(reason) => {
                 // The rest depend on room, settings and the clock, which may differ when the next
@@ -244,14 +254,24 @@ impl<T> Threads<T> {
         let least = Vec::from_iter(self.next_to_go().map(Live::key));
         events.extend(self.withdraw(least, Withdrawal::NoRoom, now));
         let (alert, number) = (Box::new(alert), self.next_number());
-        self.live.insert(Live { alert, message, priority, number, expires, is_dismissed: false });
+        self.live.insert(Live {
+            alert,
+            message,
+            priority,
+            number,
+            expires,
+            parts,
+            is_dismissed: false,
+        });
         Ok(())
     }
 
     fn withdraw(&mut self, keys: Vec<Key>, reason: Withdrawal, now: Timestamp) -> Vec<Event> {
         for &key in &keys {
+            let parts =
+                self.live.get(key).map(|live| live.parts).filter(|_| reason == Withdrawal::Expired);
             self.end(key, now, reason != Withdrawal::Expired);
-            self.ended.update(key, |ended| ended.has_expired = reason == Withdrawal::Expired);
+            self.ended.update(key, |ended| ended.expired_parts = parts);
         }
         keys.into_iter().map(|key| Event::Withdraw(key, reason)).collect()
     }
@@ -275,7 +295,7 @@ impl<T> Threads<T> {
             last_heard: now,
             number,
             may_return,
-            has_expired: false,
+            expired_parts: None,
         });
     }
 

@@ -7,7 +7,7 @@ use alertwire_base::thread::{Action, Content, Event, Key, Live, Message, Threads
 use alertwire_base::{SignedDuration, Suppression, Timestamp};
 use alertwire_xml::DateTime;
 
-use crate::{Alert, MsgType, Scope, Status};
+use crate::{Alert, Info, MsgType, Scope, Status};
 
 /// What a [`Tracker`] takes in, and for how long.
 #[derive(Clone, Debug, PartialEq)]
@@ -79,21 +79,18 @@ impl Tracker {
     }
 
     /// Changes the settings for the messages to come. The capacity stays as it was. A live alert
-    /// with a block for the new place lasts at least as long as that block.
+    /// with a block for the new place lasts at least as long as that block, and one that has
+    /// expired elsewhere is presented for it when next heard.
     pub fn set_settings(&mut self, settings: Settings) {
         self.settings = Settings { capacity: self.settings.capacity, ..settings };
         let needs = |live: &Live<Alert<'_>>| {
-            let infos = live
-                .alert()
-                .infos
-                .iter()
-                .filter(|it| it.applies(&self.settings.place, Timestamp::MIN));
-            let infos = Vec::from_iter(infos);
-            let expires = infos.iter().filter_map(|info| info.expires).max()?.timestamp();
-            Some((live.key(), live.alert().priority_by(infos), expires))
+            let (infos, parts) = self.blocks(live.alert(), Timestamp::MIN);
+            let expires = infos.iter().filter_map(|info| info.expires).max();
+            let expires = expires.map_or(Timestamp::MIN, DateTime::timestamp);
+            (live.key(), live.alert().priority_by(infos), expires, parts)
         };
-        for (key, priority, expires) in Vec::from_iter(self.threads.live().filter_map(needs)) {
-            self.threads.raise(key, priority, expires);
+        for (key, priority, expires, parts) in Vec::from_iter(self.threads.live().map(needs)) {
+            self.threads.raise(key, priority, expires, parts);
         }
     }
 
@@ -118,17 +115,7 @@ impl Tracker {
         };
         let message = Message::new(alert.key(), action, alert.is_real(), alert.reference_keys());
         let content = verdict.and_then(|()| self.content(alert, now));
-        let mut events = self.advance(now);
-        // If it expired though a block has yet to, that block did not apply then.
-        if alert
-            .infos
-            .iter()
-            .any(|it| it.expires.is_some() && it.applies(&self.settings.place, now))
-        {
-            self.threads.renew(alert.key());
-        }
-        events.extend(self.threads.receive(message, content, now));
-        events
+        self.threads.receive(message, content, now)
     }
 
     /// Withdraws the alerts that have expired by `now`.
@@ -190,6 +177,15 @@ impl Tracker {
         }
     }
 
+    /// The blocks that apply, and a bit for each.
+    fn blocks<'s, 'a>(&self, alert: &'s Alert<'a>, now: Timestamp) -> (Vec<&'s Info<'a>>, u64) {
+        let applying =
+            alert.infos.iter().enumerate().filter(|it| it.1.applies(&self.settings.place, now));
+        let mut parts = 0;
+        let infos = applying.inspect(|it| parts |= 1 << (it.0 % 64)).map(|it| it.1).collect();
+        (infos, parts)
+    }
+
     /// An alert lasts as long as any of the blocks that apply.
     fn content(
         &self,
@@ -197,12 +193,12 @@ impl Tracker {
         now: Timestamp,
     ) -> Result<Content<Alert<'static>>, Suppression> {
         let place = &self.settings.place;
-        let infos: Vec<_> = alert.infos.iter().filter(|info| info.applies(place, now)).collect();
+        let (infos, parts) = self.blocks(alert, now);
         let default = after(now, self.settings.default_lifetime);
         match infos.iter().map(|info| info.expires.map_or(default, DateTime::timestamp)).max() {
             Some(expires) => {
                 let priority = alert.priority_by(infos);
-                Ok(Content { alert: alert.clone().into_owned(), priority, expires })
+                Ok(Content { alert: alert.clone().into_owned(), priority, expires, parts })
             }
             None if alert.covers_place(place).should_present() => Err(Suppression::Expired),
             None => Err(Suppression::OutsideArea),

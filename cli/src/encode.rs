@@ -32,9 +32,11 @@ fn run(args: &EncodeArgs, name: &str, console: &mut Console) -> anyhow::Result<(
     let (is_json, messages) = (json.is_some(), &json.unwrap_or_default());
     decoded.finding.iter().filter(|_| is_json).for_each(|finding| console.note(name, finding));
 
-    for (number, message) in (1..).zip(messages).filter(|it| it.1.has_stray_test_claim(args.to)) {
+    for (number, message) in
+        (1..).zip(messages).filter(|it| it.1.has_stray_test_claim(args.to.content()))
+    {
         message.fate.set(Fate::Refused);
-        console.refuse(name, &anyhow!("JSON message {number}: is_test is true, but this format has no such key; see its status or event code"));
+        console.refuse(name, &anyhow!("JSON message {number}: is_test is true, but is not read there; set the status or the event code"));
     }
 
     let bytes = (!is_json).then_some(&bytes[..]);

@@ -216,6 +216,15 @@ impl Format {
         }
     }
 
+    /// The format of the messages in it.
+    pub(crate) const fn content(self) -> Self {
+        match self {
+            Self::Wav => Self::Same,
+            Self::Ts => Self::Scte18,
+            other => other,
+        }
+    }
+
     pub(crate) fn all() -> impl Iterator<Item = Self> {
         Self::value_variants().iter().copied()
     }

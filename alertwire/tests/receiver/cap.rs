@@ -68,11 +68,35 @@ fn a_block_that_expires_leaves_a_dismissed_warning_dismissed() {
 
 #[test]
 fn an_alert_that_expired_in_one_place_is_presented_where_it_has_not() {
+    let open_ended = two_counties().replace("<expires>2031-03-04T07:06:00-08:00</expires>", "");
+    for xml in [two_counties(), open_ended] {
+        let mut receiver = Receiver::new(living_in(&["032997"]));
+        for (county, minutes, expected) in [
+            ("032997", 1, "present 1"),
+            ("032997", 65, "Expired 1"),
+            ("032997", 59, ""),
+            ("032999", 70, "present 2"),
+        ] {
+            receiver.set_settings(living_in(&[county]), at(minutes));
+            assert_eq!(
+                told(&Way::Cap.hear(&mut receiver, &[xml.clone().into()], at(minutes))),
+                expected
+            );
+        }
+    }
+}
+
+#[test]
+fn an_alert_that_expired_here_and_was_then_cancelled_stays_away_elsewhere() {
+    let first = two_counties();
+    let second = following(&first, "Update", &first.replace("flood-1", "2"));
+    let third = following(&second, "Update", &first.replace("flood-1", "3"));
+    let cancel = following(&first, "Cancel", &alert(4, 65));
     let mut receiver = Receiver::new(living_in(&["032997"]));
-    Way::Cap.hear(&mut receiver, &[two_counties().into()], at(1));
-    assert_eq!(told(&Way::Cap.hear(&mut receiver, &[two_counties().into()], at(65))), "Expired 1");
+    Way::Cap.hear(&mut receiver, &[first.into(), second.into(), third.clone().into()], at(1));
+    Way::Cap.hear(&mut receiver, &[cancel.into()], at(65));
     receiver.set_settings(living_in(&["032999"]), at(70));
-    assert_eq!(told(&Way::Cap.hear(&mut receiver, &[two_counties().into()], at(70))), "present 2");
+    assert_eq!(told(&Way::Cap.hear(&mut receiver, &[third.into()], at(70))), "not Superseded");
 }
 
 #[test]

@@ -21,6 +21,7 @@ pub struct Live<T> {
     /// It grows with each message, so the latest comes first among equals.
     pub(super) number: u64,
     pub(super) expires: Timestamp,
+    pub(super) parts: u64,
     pub(super) is_dismissed: bool,
 }
 
@@ -72,7 +73,8 @@ pub(super) struct Ended {
     pub(super) number: u64,
     /// It ended for a reason of the receiver's own, so its next copy is presented.
     pub(super) may_return: bool,
-    pub(super) has_expired: bool,
+    /// If it expired, the parts that had applied.
+    pub(super) expired_parts: Option<u64>,
 }
 
 impl Entry for Ended {

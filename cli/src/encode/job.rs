@@ -8,7 +8,7 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 
-use super::json::{Fate, JsonMessage, from_json};
+use super::json::{Fate, JsonMessage, from_json, keys_beyond};
 use crate::args::EncodeArgs;
 use crate::formats::{Format, given_headers};
 use crate::output::Console;
@@ -61,10 +61,9 @@ impl<'a> Job<'a> {
         &mut self,
         json: &Value,
     ) -> anyhow::Result<T> {
-        let value: T = self.read(json)?;
-        let known = serde_json::to_value(&value)?;
-        let keys = json.as_object().into_iter().flat_map(|it| it.keys());
-        keys.filter(|key| known.get(key).is_none() && *key != "is_test")
+        let (value, _) = from_json(json)?;
+        keys_beyond(&serde_json::to_value(&value)?, json)
+            .iter()
             .for_each(|key| self.note_unknown_key(key));
         Ok(value)
     }
@@ -86,7 +85,7 @@ impl<'a> Job<'a> {
         for (number, message) in (1..).zip(self.messages) {
             let is_wanted = match &message.format {
                 Some(name) => formats.iter().any(|format| format.to_string() == *name),
-                None => formats.contains(&self.args.to) && !message.is_cap(),
+                None => formats.contains(&self.args.to.content()) && !message.is_cap(),
             };
             found_any |= is_wanted;
             if is_wanted && message.fate.get() != Fate::Refused {

@@ -29,6 +29,8 @@ pub(super) struct JsonMessage {
     pub(super) format: Option<String>,
     pub(super) value: Value,
     pub(super) fate: Cell<Fate>,
+    /// Its line says `is_test`, beside the message.
+    is_called_test: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -63,15 +65,16 @@ impl JsonMessage {
     }
 
     fn of_line(mut line: Value) -> Self {
+        let is_called_test = line["is_test"] == true && line.get("message").is_some();
         let (format, value) =
             match (line["format"].as_str().map(String::from), line.get_mut("message")) {
                 (format @ Some(_), Some(message)) => (format, message.take()),
                 _ => (None, line),
             };
-        Self { format, value, fate: Cell::new(Fate::Unused) }
+        Self { format, value, fate: Cell::new(Fate::Unused), is_called_test }
     }
 
-    /// Whether it says that it is a test, in a format that has no such key to hold it to.
+    /// Whether it says that it is a test, in a place where no key is read that could bear that out.
     pub(super) fn has_stray_test_claim(&self, unnamed: Format) -> bool {
         use Format::{CbsGsm, CbsUmts, Cdma, EasPlus, Etws, Same, Scte18, Sib8, Sib12};
         let is_named = |format: &Format| {
@@ -79,7 +82,9 @@ impl JsonMessage {
         };
         let has_key =
             [CbsGsm, CbsUmts, Sib12, Sib8, Etws, Cdma, Same, EasPlus, Scte18].iter().any(is_named);
-        self.value["is_test"] == true && (!has_key || self.is_cap())
+        self.is_called_test
+            || self.value["is_test"] == true && (!has_key || self.is_cap())
+            || holds_test_claim(&self.value)
     }
 
     pub(super) fn is_cap(&self) -> bool {
@@ -106,10 +111,47 @@ pub(super) fn from_json<T: DeserializeOwned>(value: &Value) -> anyhow::Result<(T
     let mut unknown = Vec::new();
     let mut ignore =
         |path: serde_ignored::Path<'_>| unknown.push(path.to_string().replace("?.", ""));
-    let value =
+    let read =
         serde_path_to_error::deserialize(serde_ignored::Deserializer::new(value, &mut ignore))?;
-    unknown.retain(|key| !DERIVED_KEYS.contains(&key.as_str()));
-    Ok((value, unknown))
+    let derived = if is_cap(value) { &["signature"] } else { DERIVED_KEYS };
+    unknown.retain(|key| !derived.contains(&key.as_str()));
+    Ok((read, unknown))
+}
+
+/// The paths in `given` that hold something, and that `known` lacks.
+pub(super) fn keys_beyond(known: &Value, given: &Value) -> Vec<String> {
+    let within = |key: String, known, given| {
+        keys_beyond(known, given).into_iter().map(move |rest| format!("{key}.{rest}"))
+    };
+    match (known, given) {
+        (Value::Array(known), Value::Array(given)) => known
+            .iter()
+            .zip(given)
+            .enumerate()
+            .flat_map(|(index, it)| within(index.to_string(), it.0, it.1))
+            .collect(),
+        (Value::Object(known), Value::Object(given)) => {
+            let beyond = |(key, given)| match known.get(key) {
+                Some(known) => within(String::clone(key), known, given).collect(),
+                None => vec![key.clone()],
+            };
+            given
+                .iter()
+                .filter(|(key, value)| !value.is_null() && *key != "is_test")
+                .flat_map(beyond)
+                .collect()
+        }
+        _ => Vec::new(),
+    }
+}
+
+fn holds_test_claim(value: &Value) -> bool {
+    let mut parts = value
+        .as_array()
+        .into_iter()
+        .flatten()
+        .chain(value.as_object().into_iter().flat_map(|it| it.values()));
+    parts.any(|part| part["is_test"] == true || holds_test_claim(part))
 }
 
 /// `is_test` is derived and not written, so someone who set it would send a real warning.

@@ -286,3 +286,30 @@ fn every_key_that_decode_prints_is_known_and_any_other_is_told() {
     let stale = r#"{"message_id": 4371, "serial": 16, "update_number": 1, "text": "Fictitious"}"#;
     assert!(alertwire("encode --to sib12 -", stale).ok().errors.contains("cell.serial"));
 }
+
+#[test]
+fn keys_deep_in_a_message_are_guarded_too() {
+    for format in ["aeat", "lls", "watermark"] {
+        let written = alertwire(&format!("encode --to {format} aeat.xml"), "").ok().bytes;
+        let json = alertwire("decode --json -", written).ok().text();
+        let encode =
+            |from, to| alertwire(&format!("encode --to {format} -"), json.replace(from, to));
+        assert!(
+            encode("\"issuer\"", "\"locations\":[1],\"issuer\"")
+                .ok()
+                .errors
+                .contains("aea.0.locations"),
+            "{format}"
+        );
+        for key in ["\"issuer\"", "\"findings\""] {
+            let claimed = json.replace(key, &format!("\"is_test\":true,{key}"));
+            assert!(
+                alertwire("encode --to aeat -", claimed).refusal().contains("is_test is true"),
+                "{format}"
+            );
+        }
+    }
+    let test =
+        alertwire("decode --json -", "ZCZC-CIV-RWT-099001+0030-0631306-EXAMPLE -").messages();
+    assert!(alertwire("encode --to wav -", test[0].to_string()).ok().bytes.starts_with(b"RIFF"));
+}

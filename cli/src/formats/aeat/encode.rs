@@ -54,7 +54,7 @@ pub(in crate::formats) fn tables(job: &mut Job<'_>) -> anyhow::Result<Vec<Aeat<'
         for table in
             [&json, &json["aeat"]].into_iter().chain(items).filter(|it| it["aea"].is_array())
         {
-            tables.push(job.read(table)?);
+            tables.push(job.read_flat(table)?);
         }
         Ok(())
     });

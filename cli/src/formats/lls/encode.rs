@@ -4,6 +4,7 @@ use alertwire::aeat::osn::Osn;
 use alertwire::{Encode, Finding, Fingerprint, Level};
 use anyhow::{Context, ensure};
 use serde::Deserialize;
+use serde_json::Value;
 
 use crate::encode::Job;
 use crate::formats::{Format, aeat, osn};
@@ -18,7 +19,7 @@ struct TableJson {
     #[serde(default)]
     version: u8,
     signature: Option<String>,
-    aeat: Option<Aeat<'static>>,
+    aeat: Option<Value>,
     osn: Option<Osn>,
     xml: Option<String>,
     /// Hex.
@@ -50,7 +51,8 @@ pub(super) fn encode(job: &mut Job<'_>) -> anyhow::Result<()> {
 }
 
 fn from_json(job: &mut Job<'_>, json: TableJson) -> anyhow::Result<()> {
-    let xml = match (json.aeat, json.osn) {
+    let aeat: Option<Aeat<'_>> = json.aeat.map(|it| job.read_flat(&it)).transpose()?;
+    let xml = match (aeat, json.osn) {
         (Some(aeat), _) => Some(job.report(aeat.to_xml()?)),
         (_, Some(osn)) => Some(job.report(osn.to_xml()?)),
         _ => json.xml,

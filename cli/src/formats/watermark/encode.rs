@@ -1,6 +1,7 @@
 use alertwire::Encode;
 use alertwire::aeat::watermark::{AeaMessage, Checksum, Message, MessageId, Rate};
 use anyhow::Context;
+use serde_json::Value;
 
 use super::MessageJson;
 use crate::encode::Job;
@@ -24,7 +25,8 @@ pub(super) fn encode(job: &mut Job<'_>) -> anyhow::Result<()> {
     Ok(())
 }
 
-fn from_json(job: &mut Job<'_>, json: MessageJson) -> anyhow::Result<()> {
+fn from_json(job: &mut Job<'_>, json: Value) -> anyhow::Result<()> {
+    let json: MessageJson = job.read_flat(&json)?;
     let mut bytes = hex::decode(json.bytes).context("bytes is not hex")?;
     // The typed form wins, so that it can be edited.
     if let Some(aea) = json.aeat.as_ref().and_then(|table| table.messages.first()) {
