@@ -55,10 +55,13 @@ impl<'a> Section<'a> {
         };
         let (own, is_cut) = match bytes.get(..declared_len(*high, *low)) {
             Some(own) => (own, false),
-            None => (bytes, true),
+            None => rarely((bytes, true)),
         };
-        let header_len =
-            if header[field::COUNT] & TUNING_FLAG == 0 { field::TUNING } else { field::TUNING_END };
+        let header_len = if header[field::COUNT] & TUNING_FLAG == 0 {
+            field::TUNING
+        } else {
+            rarely(field::TUNING_END)
+        };
         match own.get(header_len..) {
             Some(body) => Ok(Self { header, bytes: own, body, is_cut }),
             None => fail(header_fault(bytes)),
@@ -142,6 +145,12 @@ impl<'a> Section<'a> {
 }
 
 /// The length of a whole section, from the two bytes that hold `section_length`.
+/// Makes a branch of what would be arithmetic, which the usual path would have to wait for.
+#[cold]
+const fn rarely<T>(value: T) -> T {
+    value
+}
+
 #[inline]
 const fn declared_len(high: u8, low: u8) -> usize {
     field::PROTOCOL_VERSION + (u16::from_be_bytes([high, low]) & 0x0FFF) as usize
