@@ -13,3 +13,9 @@ pub fn is_test_event(code: impl AsRef<[u8]>) -> bool {
         .iter()
         .any(|test| code.as_ref().eq_ignore_ascii_case(*test))
 }
+
+/// Whether a code is that of a National alert.
+#[inline]
+pub fn is_national_event(code: impl AsRef<[u8]>) -> bool {
+    code.as_ref().eq_ignore_ascii_case(b"EAN")
+}

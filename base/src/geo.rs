@@ -31,6 +31,7 @@ pub(crate) mod text;
 mod whereabouts;
 
 pub use circle::Circle;
+pub use code::Code;
 pub use contains::polygon_contains;
 pub use location::Location;
 #[cfg(feature = "alloc")]

@@ -15,7 +15,7 @@ pub enum Suppression {
     Duplicate,
     /// Its time had passed.
     Expired,
-    /// Its time has not come. An ATSC 3.0 message is held until it does.
+    /// Its time has not come. A CAP or ATSC 3.0 message is held until it does.
     NotYet,
     /// Its update or cancellation came first.
     Superseded,
@@ -35,6 +35,8 @@ pub enum Suppression {
     NothingToShow,
     /// Everything that the receiver holds matters more.
     NoRoom,
+    /// Its cell broadcast identifier is none of a public warning, and the user has not added it.
+    ChannelNotEnabled,
 }
 
 impl fmt::Display for Suppression {
@@ -52,6 +54,7 @@ impl fmt::Display for Suppression {
             Self::OptedOut => "turned off by the user",
             Self::NothingToShow => "nothing to show",
             Self::NoRoom => "no room beside more important alerts",
+            Self::ChannelNotEnabled => "on a channel that is not enabled",
         })
     }
 }

@@ -15,7 +15,7 @@ pub use self::message::Key;
 #[doc(hidden)]
 pub use self::message::{Action, Message, SENT_TOGETHER};
 use crate::register::Register;
-use crate::{Suppression, Timestamp, Withdrawal};
+use crate::{Fingerprint, Suppression, Timestamp, Withdrawal};
 
 /// Ended messages that are remembered for each live alert that there is room for.
 #[doc(hidden)]
@@ -38,6 +38,8 @@ pub enum Event {
     Withdraw(Key, Withdrawal),
     /// The message was not presented.
     Suppress(Suppression),
+    /// A cancellation has taken some of this alert's area away, and the rest stands.
+    Narrow(Key),
 }
 
 /// What a message would put before the user.
@@ -48,8 +50,21 @@ pub struct Content<T> {
     /// Higher comes first, and is the last to go when room runs out.
     pub priority: u32,
     pub expires: Timestamp,
-    /// A bit for each of its parts that applies. An alert that has expired returns for another part.
+    /// A bit for each of its parts that applies.
     pub parts: u64,
+}
+
+/// How a message stands to what is known under its key.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Novelty {
+    New,
+    Repeat,
+    /// It ended or was held back for a reason that may have passed.
+    Returning,
+    /// It says something else, and so is an update of itself.
+    Changed,
+    /// It says something else, but was overtaken or may not end what is known.
+    Stale,
 }
 
 /// The live alerts, and a bounded memory of ended messages.
@@ -86,19 +101,36 @@ impl<T> Threads<T> {
         now: Timestamp,
     ) -> Vec<Event> {
         let (key, action, mut events) = (message.key, message.action, self.advance(now));
-        let is_returning = self.ended.get(key).is_some();
-        if self.is_repeat(&mut message, content.as_mut().ok(), now) {
-            events.push(Event::Suppress(Suppression::Duplicate));
-            return events;
+        let novelty = self.novelty(&message, content.as_ref().ok());
+        let mut replaced = Vec::new();
+        match novelty {
+            Novelty::New => {}
+            Novelty::Repeat | Novelty::Stale => {
+                self.ended.update(key, |ended| ended.last_heard = now);
+                if let (Novelty::Repeat, Ok(content)) = (novelty, content) {
+                    self.raise(key, content.expires, content.parts);
+                    self.live.update(key, |live| live.priority = content.priority);
+                }
+                events.push(Event::Suppress(Suppression::Duplicate));
+                return events;
+            }
+            Novelty::Returning | Novelty::Changed => {
+                replaced.extend(self.live.get(key).map(Live::key));
+                self.end(key, now, false);
+                if let Some(earlier) = self.forget(key) {
+                    message.succeed(&earlier.message);
+                    let shown = earlier.expired_parts.unwrap_or(0);
+                    content.iter_mut().for_each(|content| content.parts |= shown);
+                }
+            }
         }
-        message.resolve(|key| self.message(key).is_some());
-        let replaced = self.ended_by(&message);
-        for &earlier in &replaced {
-            self.live.get(earlier).inspect(|live| message.inherit(&live.message));
+        self.link(&mut message);
+        for earlier in self.ended_by(&message) {
             self.end(earlier, now, false);
+            replaced.push(earlier);
         }
 
-        let content = self.vet(&message, content, is_returning, now);
+        let content = self.vet(&message, content, novelty == Novelty::Returning, now);
         let mut replaced = replaced.into_iter();
         match (self.admit(message, content, now, &mut events), replaced.len()) {
             (Ok(()), _) => events.push(match replaced.next() {
@@ -111,7 +143,39 @@ impl<T> Threads<T> {
         let reason =
             if action == Action::Cancel { Withdrawal::Cancelled } else { Withdrawal::Replaced };
         events.extend(replaced.map(|key| Event::Withdraw(key, reason)));
+        events.extend(self.pass_on_ancestors(key, now));
         events
+    }
+
+    /// Ties a message to the known ones that it follows, and so to what those followed.
+    pub fn link(&self, message: &mut Message) {
+        message.resolve(|key| self.message(key).is_some());
+        let names = Vec::from_iter(message.names().chain([message.name()]));
+        for earlier in names.into_iter().flat_map(|name| self.named(name)) {
+            if earlier.key == message.key || message.follows(earlier) {
+                message.inherit(earlier);
+            }
+        }
+    }
+
+    /// Whether a known message ends this one, which has been [linked](Self::link).
+    pub fn is_superseded(&self, message: &Message) -> bool {
+        let followers = self.links.holders(Link::Follows(message.name()));
+        let followers = followers.filter_map(|key| self.message(key));
+        let mut candidates =
+            followers.chain(self.named(message.name())).chain(self.cancels_in_thread(message));
+        candidates.any(|other| other.key != message.key && other.ends(message))
+    }
+
+    /// The known cancellations that end a [linked](Self::link) message only in their own areas.
+    pub fn narrowing(&self, message: &Message) -> Vec<Key> {
+        let cancels = self.cancels_in_thread(message);
+        cancels.filter(|cancel| cancel.narrows(message)).map(|cancel| cancel.key).collect()
+    }
+
+    /// Whether any known message names one with this key's identifier.
+    pub fn is_named(&self, key: Key) -> bool {
+        self.links.holders(Link::Follows(key.name())).next().is_some()
     }
 
     /// Withdraws the alerts that have expired by `now`.
@@ -151,54 +215,90 @@ impl<T> Threads<T> {
         self.live.update(key, |live| live.is_dismissed = is_dismissed)
     }
 
-    /// Makes a live alert at least this important and long lasting, with these parts too.
-    pub fn raise(&mut self, key: Key, priority: u32, expires: Timestamp, parts: u64) {
+    /// Makes a live alert last at least this long, with these parts too.
+    pub fn raise(&mut self, key: Key, expires: Timestamp, parts: u64) {
         self.live.update(key, |live| {
-            (live.priority, live.expires) =
-                (live.priority.max(priority), live.expires.max(expires));
+            live.expires = live.expires.max(expires);
             live.parts |= parts;
         });
     }
 
-    fn message(&self, key: Key) -> Option<&Message> {
+    /// Makes a live alert last at most this long.
+    pub fn shorten(&mut self, key: Key, expires: Timestamp) {
+        self.live.update(key, |live| live.expires = live.expires.min(expires));
+    }
+
+    /// Ranks each live alert anew.
+    pub fn rerank(&mut self, priority: impl Fn(&Live<T>) -> u32) {
+        for key in Vec::from_iter(self.live.iter().map(Live::key)) {
+            self.live.update(key, |live| live.priority = priority(live));
+        }
+    }
+
+    /// Fills in what an earlier version of the saved state did not keep of the live messages.
+    pub fn describe(&mut self, describe: impl Fn(&T, &mut Message)) {
+        for key in Vec::from_iter(self.live.iter().map(Live::key)) {
+            self.live.update(key, |live| describe(&live.alert, &mut live.message));
+        }
+    }
+
+    /// The message with that key, live or remembered.
+    pub fn message(&self, key: Key) -> Option<&Message> {
         let ended = || self.ended.get(key).map(|ended| &ended.message);
         self.live.get(key).map(|live| &live.message).or_else(ended)
     }
 
-    /// A message that may return takes over what was remembered of it.
-    fn is_repeat(
-        &mut self,
-        message: &mut Message,
-        content: Option<&mut Content<T>>,
-        now: Timestamp,
-    ) -> bool {
-        let key = message.key;
-        if let Some(ended) = self.ended.get(key) {
-            let has_new_part = content.zip(ended.expired_parts).is_some_and(|(content, old)| {
-                content.parts |= old;
-                content.parts != old
+    /// The known messages with one identifier.
+    fn named(&self, name: Fingerprint) -> impl Iterator<Item = &Message> {
+        let live = self.live.range(Key::all_named(name)).map(|live| &live.message);
+        live.chain(self.ended.range(Key::all_named(name)).map(|ended| &ended.message))
+    }
+
+    fn cancels_in_thread(&self, message: &Message) -> impl Iterator<Item = &Message> {
+        let keys = message.ancestors().flat_map(|name| self.links.holders(Link::Cancels(name)));
+        keys.filter_map(|key| self.message(key))
+    }
+
+    fn novelty(&self, message: &Message, content: Option<&Content<T>>) -> Novelty {
+        let parts = content.map_or(0, |content| content.parts);
+        match (self.message(message.key), self.ended.get(message.key)) {
+            (None, _) => Novelty::New,
+            (Some(known), _) if message.is_new_edition_of(known) => Novelty::Changed,
+            (Some(known), _) if message.differs_from(known) => Novelty::Stale,
+            (_, Some(ended)) if ended.returns_with(parts) => Novelty::Returning,
+            _ => Novelty::Repeat,
+        }
+    }
+
+    /// A message that comes late may be the link between a live alert and its cancellation.
+    fn pass_on_ancestors(&mut self, key: Key, now: Timestamp) -> Vec<Event> {
+        let heirs = self.links.holders(Link::Follows(key.name()));
+        let heirs = self.live.by_rank(heirs.filter(|&heir| heir != key));
+        let Some(parent) = self.message(key).filter(|_| !heirs.is_empty()).cloned() else {
+            return Vec::new();
+        };
+        let mut events = Vec::new();
+        for heir in heirs {
+            self.live.update(heir, |live| {
+                live.message.inherit(&parent);
+                self.links.add(&live.message);
             });
-            if ended.may_return || has_new_part {
-                message.inherit(&ended.message);
-                self.forget(key);
+            if self.message(heir).is_some_and(|message| self.is_superseded(message)) {
+                self.end(heir, now, false);
+                events.push(Event::Withdraw(heir, Withdrawal::Cancelled));
             }
         }
-        self.ended.update(key, |ended| ended.last_heard = now) || self.live.get(key).is_some()
+        events
     }
 
     /// The live alerts that `message` ends, most important first.
     fn ended_by(&self, message: &Message) -> Vec<Key> {
-        let named = message.names().flat_map(|name| self.live.range(Key::all_named(name)));
+        let names = message.names().chain([message.name()]);
+        let named = names.flat_map(|name| self.live.range(Key::all_named(name)));
         let followers = message.cancelled_name().map(Link::Follows);
         let followers = followers.into_iter().flat_map(|link| self.links.holders(link));
         let candidates = named.chain(followers.filter_map(|key| self.live.get(key)));
         self.live.by_rank(candidates.filter(|live| message.ends(&live.message)).map(Live::key))
-    }
-
-    fn is_superseded(&self, message: &Message) -> bool {
-        let links = message.ancestors().map(Link::Cancels).chain([Link::Follows(message.name())]);
-        let mut candidates = links.flat_map(|link| self.links.holders(link));
-        candidates.any(|key| self.message(key).is_some_and(|other| other.ends(message)))
     }
 
     fn vet(
@@ -266,20 +366,22 @@ impl<T> Threads<T> {
         Ok(())
     }
 
-    fn withdraw(&mut self, keys: Vec<Key>, reason: Withdrawal, now: Timestamp) -> Vec<Event> {
+    /// Withdraws live alerts for a reason that may pass, so that a further copy is judged anew.
+    pub fn withdraw(&mut self, keys: Vec<Key>, reason: Withdrawal, now: Timestamp) -> Vec<Event> {
         for &key in &keys {
             let parts =
                 self.live.get(key).map(|live| live.parts).filter(|_| reason == Withdrawal::Expired);
-            self.end(key, now, reason != Withdrawal::Expired);
+            self.end(key, now, true);
             self.ended.update(key, |ended| ended.expired_parts = parts);
         }
         keys.into_iter().map(|key| Event::Withdraw(key, reason)).collect()
     }
 
-    /// A dismissed alert never returns.
+    /// A dismissed alert returns only with something new to say.
     fn end(&mut self, key: Key, now: Timestamp, may_return: bool) {
         if let Some(live) = self.live.remove(key) {
             self.remember(live.message, now, may_return && !live.is_dismissed);
+            self.ended.update(key, |ended| ended.was_dismissed = live.is_dismissed);
         }
     }
 
@@ -296,11 +398,12 @@ impl<T> Threads<T> {
             number,
             may_return,
             expired_parts: None,
+            was_dismissed: false,
         });
     }
 
-    fn forget(&mut self, key: Key) {
-        self.ended.remove(key).inspect(|ended| self.links.remove(&ended.message));
+    fn forget(&mut self, key: Key) -> Option<Ended> {
+        self.ended.remove(key).inspect(|ended| self.links.remove(&ended.message))
     }
 
     const fn next_number(&mut self) -> u64 {

@@ -51,6 +51,11 @@ pub fn info<'s, 'a>(alert: &'s Alert<'a>, language: &str) -> Option<&'s Info<'a>
 
 /// The verdict of a device at a station that broadcasts in `language`.
 pub fn outcome(alert: &Alert<'_>, language: &str, strictness: Strictness) -> Outcome {
+    outcome_for(alert, info(alert, language), strictness)
+}
+
+/// The verdict of a device that has chosen the block itself.
+pub fn outcome_for(alert: &Alert<'_>, info: Option<&Info<'_>>, strictness: Strictness) -> Outcome {
     use Outcome::{Accepted, Ignored, Logged, Rejected};
 
     let is_strict = strictness == Strictness::Ipaws;
@@ -70,7 +75,7 @@ pub fn outcome(alert: &Alert<'_>, language: &str, strictness: Strictness) -> Out
         _ => return Ignored("the msgType is not Alert, Update or Cancel"),
     }
 
-    let Some(info) = info(alert, language) else { return Ignored("there is no info") };
+    let Some(info) = info else { return Ignored("there is no info") };
     let ipaws = info.ipaws();
     let locations = || info.areas.iter().take(1).flat_map(|area| area.same_codes());
     if !locations().all(is_same_code) {

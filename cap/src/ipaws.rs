@@ -3,9 +3,9 @@
 //! Provisional: the names and values are those of real IPAWS alerts and of the ECIG guide. The
 //! profile's own text was not at hand.
 
-use alertwire_base::internal::is_test_event;
+use alertwire_base::internal::is_national_event;
 
-use crate::{Alert, Area, Certainty, Info, Resource, Severity, Status, Urgency};
+use crate::{Alert, Area, Certainty, Info, Resource, Severity, Urgency};
 
 /// The `code` by which an alert says that it follows the profile.
 pub const PROFILE_CODE: &str = "IPAWSv1.0";
@@ -148,13 +148,13 @@ impl<'i> Ipaws<'i> {
 
     /// Whether it is a National alert, by its event code or its wireless class.
     pub fn is_national(self) -> bool {
-        self.same_event() == Some("EAN") || self.wea_handling() == Some(WeaHandling::Presidential)
+        self.same_event().is_some_and(is_national_event)
+            || self.wea_handling() == Some(WeaHandling::Presidential)
     }
 
-    /// Whether it is a test by its event code or wireless class. Such tests have status Actual.
+    /// The same as [`Info::is_test`].
     pub fn is_test(self) -> bool {
-        self.same_event().is_some_and(is_test_event)
-            || self.wea_handling() == Some(WeaHandling::WeaTest)
+        self.0.is_test()
     }
 
     /// Whether urgency, severity and certainty all reach the bar of 47 CFR 10.400.
@@ -177,13 +177,6 @@ impl Alert<'_> {
     /// Whether the alert says that it follows the IPAWS profile.
     pub fn is_ipaws(&self) -> bool {
         self.codes.iter().any(|code| code == PROFILE_CODE)
-    }
-
-    /// Whether it is a test or an exercise: by its status, or by the event code or wireless class
-    /// of any info block.
-    pub fn is_test(&self) -> bool {
-        matches!(self.status, Status::Test | Status::Exercise)
-            || self.infos.iter().any(|info| info.ipaws().is_test())
     }
 
     /// Whether any info block closes `channel`. Translations often leave the parameter out.

@@ -30,6 +30,7 @@
 //! | Read one alert | [`Document::parse`] |
 //! | Read a feed, or alerts back to back | [`Stream`] |
 //! | Check against a schema or profile | [`Document::check`] |
+//! | Learn what it says, where and when | [`Alert::reading`] |
 //! | Make and write an alert | [`Alert::builder`], [`Alert::to_xml`] |
 //! | Follow updates, cancellations and expiry | [`Tracker`] |
 //!
@@ -45,12 +46,13 @@ pub mod ecig;
 pub mod ipaws;
 mod model;
 mod read;
+mod reading;
 mod rules;
 mod stream;
 mod tracker;
 mod write;
 
-pub use alertwire_base::geo::{Circle, Coverage, Point, Whereabouts};
+pub use alertwire_base::geo::{Circle, Code, Coverage, Point, Whereabouts};
 pub use alertwire_base::thread::{Event, Key, Live};
 pub use alertwire_base::{
     Finding, Fingerprint, Level, Limits, Place, SignedDuration, Suppression, Timestamp,
@@ -64,6 +66,7 @@ pub use model::{
     Alert, Area, Category, Certainty, Info, MsgType, Pair, Polygon, Reference, Resource,
     ResponseType, Scope, Severity, Status, Urgency, Version,
 };
+pub use reading::{Group, Reading, Region};
 pub use stream::{Item, Stream};
 pub use tracker::{Settings, Tracker};
 

@@ -160,15 +160,14 @@ fn a_reused_identifier_is_a_new_alert() {
 }
 
 #[test]
-fn without_expires_an_alert_lasts_five_minutes_however_often_it_repeats() {
+fn without_expires_an_alert_lasts_five_minutes_from_when_it_was_last_heard() {
     let [mut a, ..] = thread();
     a.infos[0].expires = None;
     let mut tracker = after(&[&a]);
     assert_eq!(tracker.receive(&a, minute(9)), [Suppress(Suppression::Duplicate)]);
-    assert_eq!(
-        tracker.receive(&a, minute(10)),
-        [Withdraw(a.key(), Withdrawal::Expired), Suppress(Suppression::Duplicate)]
-    );
+    assert_eq!(tracker.advance(minute(13)), []);
+    assert_eq!(tracker.advance(minute(14)), [Withdraw(a.key(), Withdrawal::Expired)]);
+    assert_eq!(tracker.receive(&a, minute(15)), [Present(a.key())]);
 }
 
 #[test]

@@ -37,6 +37,14 @@ pub fn polygon_contains(
     }
 }
 
+/// Whether `point` is on the edge of `ring`, or within `tolerance_km` of it.
+#[cfg(feature = "alloc")]
+pub(super) fn is_near_edge(ring: &[Point], point: Point, tolerance_km: f64) -> bool {
+    let reach_km = tolerance_km.max(0.0) + ROUNDING_KM;
+    let mut edges = ring.iter().zip(ring.iter().cycle().skip(1));
+    edges.any(|(&from, &to)| Edge::seen_from(point, from, to).is_within(reach_km, point))
+}
+
 /// An edge in degrees east and north of the point under test.
 struct Edge {
     from: (f64, f64),

@@ -2,6 +2,7 @@ use alloc::vec::Vec;
 use core::fmt;
 use core::str::FromStr;
 
+use super::contains::is_near_edge;
 use super::{Coverage, Departures, Point, PointList, crossing, polygon_contains};
 use crate::Error;
 
@@ -73,6 +74,47 @@ impl Polygon {
             inside => inside.into(),
         }
     }
+
+    /// Whether `point` is inside, and more than `tolerance_km` from the edge.
+    pub fn surrounds(&self, point: Point, tolerance_km: f64) -> bool {
+        polygon_contains(self.0.iter().copied(), point, 0.0)
+            && !is_near_edge(&self.0, point, tolerance_km)
+    }
+
+    /// One ring for this polygon less `holes`, for a format that has no holes. The holes must lie
+    /// inside it. A cut of no width leads to each.
+    #[must_use]
+    pub fn without<'h>(&self, holes: impl IntoIterator<Item = &'h Self>) -> Self {
+        let mut ring = Self::closed(self.0.iter().copied()).0;
+        for hole in holes {
+            let mut way_round = hole.corners().to_vec();
+            if hole.is_clockwise() == self.is_clockwise() {
+                way_round.reverse();
+            }
+            // A short cut is the least likely to cross an edge.
+            let Some(from) = way_round.first().and_then(|&any| nearest(&ring, any)) else {
+                continue;
+            };
+            let to = nearest(&way_round, ring[from]).unwrap_or(0);
+            way_round.rotate_left(to);
+            let from = nearest(&ring, way_round[0]).unwrap_or(from);
+            way_round.extend([way_round[0], ring[from]]);
+            ring.splice(from + 1..from + 1, way_round);
+        }
+        Self(ring)
+    }
+
+    fn is_clockwise(&self) -> bool {
+        let edges = self.0.iter().zip(self.0.iter().cycle().skip(1));
+        let area_below =
+            edges.map(|(from, &to)| from.degrees_east_to(to) * (from.latitude() + to.latitude()));
+        area_below.sum::<f64>() > 0.0
+    }
+}
+
+fn nearest(points: &[Point], target: Point) -> Option<usize> {
+    let distances = points.iter().map(|point| point.distance_km(target)).enumerate();
+    distances.min_by(|(_, one), (_, other)| one.total_cmp(other)).map(|(index, _)| index)
 }
 
 impl FromStr for Polygon {

@@ -1,8 +1,7 @@
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use super::code::{is_digits, is_sgc_code};
-use super::{Coverage, Location, Point};
+use super::{Code, Coverage, Location, Point};
 
 /// What a receiver knows of where it is. By default nothing, so that every alert is for it.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -13,8 +12,12 @@ pub struct Whereabouts {
     pub point: Option<Point>,
     /// How far outside a shape the position still counts as inside.
     pub tolerance_km: f64,
-    /// Its areas: US `PSSCCC` codes of 5 or 6 digits, and Canadian SGC codes of 2, 4 or 7.
+    /// Its areas: US `PSSCCC` codes of 5 or 6 digits, and Canadian SGC codes of 2, 4 or 7. Any
+    /// other scheme is named before a colon, as in `UGC:TXC453` or `WARNCELLID:105315000`.
     pub codes: Vec<String>,
+    /// An alert may give one area both as codes and as a shape, and a receiver that is in either is
+    /// warned. With this set, the shape alone decides for a receiver that has a position. False.
+    pub shape_decides: bool,
 }
 
 impl Whereabouts {
@@ -30,36 +33,30 @@ impl Whereabouts {
 
     /// Whether `code` is one that [`codes`](Self::codes) takes.
     pub fn is_code(code: &str) -> bool {
-        us_location(code).is_some() || is_sgc_code(code)
+        Code::parse(code).is_some()
     }
 
     /// Its US areas.
     pub fn locations(&self) -> impl Iterator<Item = Location> {
-        self.codes.iter().filter_map(|code| us_location(code))
+        self.areas().filter_map(Code::location)
     }
 
-    /// Whether it is in a US area; `None` if it has no such code.
+    /// Those of its [`codes`](Self::codes) that can be read.
+    pub fn areas(&self) -> impl Iterator<Item = Code<'_>> {
+        self.codes.iter().filter_map(|code| Code::parse(code))
+    }
+
+    /// Whether it is in an area; `None` if it has no code that can be compared with that one.
+    pub fn is_in(&self, area: Code<'_>) -> Option<Coverage> {
+        self.areas().filter_map(|own| area.overlaps(own)).max()
+    }
+
+    /// The verdict on an area that was judged by its codes, its shapes, both or neither.
     #[doc(hidden)]
-    pub fn in_same_area(&self, area: &str) -> Option<Coverage> {
-        let area = us_location(area).filter(|area| !area.is_damaged());
-        let covers = |own| area.map_or(Coverage::Unknown, |area| area.overlaps(own).into());
-        self.locations().map(covers).max()
+    pub fn weigh(&self, by_code: Option<Coverage>, by_shape: Option<Coverage>) -> Coverage {
+        match by_shape {
+            Some(verdict) if self.shape_decides && verdict != Coverage::Unknown => verdict,
+            _ => Coverage::union(by_code.into_iter().chain(by_shape)),
+        }
     }
-
-    /// Whether it is in a Canadian area, where one code is the start of the other; `None` if it has
-    /// no such code.
-    #[doc(hidden)]
-    pub fn in_sgc_area(&self, area: &str) -> Option<Coverage> {
-        let covers = |own: &String| match is_sgc_code(area) {
-            true => (area == "00" || area.starts_with(own) || own.starts_with(area)).into(),
-            false => Coverage::Unknown,
-        };
-        self.codes.iter().filter(|code| is_sgc_code(code)).map(covers).max()
-    }
-}
-
-/// A five-digit code is that of a whole county.
-fn us_location(code: &str) -> Option<Location> {
-    let number = code.parse().ok().filter(|_| is_digits(code, &[5, 6]))?;
-    Location::from_number(number).ok().filter(|location| !location.is_damaged())
 }

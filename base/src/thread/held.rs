@@ -75,6 +75,17 @@ pub(super) struct Ended {
     pub(super) may_return: bool,
     /// If it expired, the parts that had applied.
     pub(super) expired_parts: Option<u64>,
+    #[cfg_attr(feature = "serde", serde(default))]
+    pub(super) was_dismissed: bool,
+}
+
+impl Ended {
+    /// Whether a further copy is judged anew. If it expired after the user had put it away, it
+    /// needs a part that the user has not seen.
+    pub(super) fn returns_with(&self, parts: u64) -> bool {
+        let has_more_to_say = |shown: u64| !self.was_dismissed || parts & !shown != 0;
+        self.may_return || self.expired_parts.is_some_and(has_more_to_say)
+    }
 }
 
 impl Entry for Ended {

@@ -7,6 +7,9 @@ use crate::{Fingerprint, SignedDuration, Timestamp};
 /// The most earlier messages that one message is remembered to name or descend from.
 const MOST_LINKS: usize = 256;
 
+/// The most contents that are remembered under one key.
+const MOST_EDITIONS: usize = 8;
+
 /// A cancellation this soon after an update was sent along with it.
 pub const SENT_TOGETHER: SignedDuration = SignedDuration::from_mins(1);
 
@@ -25,6 +28,10 @@ impl Key {
     #[doc(hidden)]
     pub const fn new(name: Fingerprint, sent: Option<Timestamp>) -> Self {
         Self { name, sent }
+    }
+
+    pub(super) const fn name(self) -> Fingerprint {
+        self.name
     }
 
     pub(super) const fn all_named(name: Fingerprint) -> RangeInclusive<Self> {
@@ -66,6 +73,14 @@ pub struct Message {
     exact: Vec<Key>,
     /// What it names and what those named in turn, sorted.
     ancestors: Vec<Fingerprint>,
+    #[cfg_attr(feature = "serde", serde(default))]
+    is_restricted: bool,
+    /// It is a cancellation with an area of its own.
+    #[cfg_attr(feature = "serde", serde(default))]
+    is_local: bool,
+    /// The contents that have come under its key, the latest first.
+    #[cfg_attr(feature = "serde", serde(default))]
+    editions: Vec<Fingerprint>,
 }
 
 impl Message {
@@ -84,7 +99,42 @@ impl Message {
         references.shrink_to_fit();
         references.sort_unstable();
         let ancestors = references.iter().map(|key| key.name).collect();
-        Self { key, action, is_real, references, exact: Vec::new(), ancestors }
+        Self {
+            key,
+            action,
+            is_real,
+            references,
+            exact: Vec::new(),
+            ancestors,
+            is_restricted: false,
+            is_local: false,
+            editions: Vec::new(),
+        }
+    }
+
+    /// Says that it is not for the public, so that it never ends a message that is.
+    pub const fn set_restricted(&mut self, is_restricted: bool) {
+        self.is_restricted = is_restricted;
+    }
+
+    /// Says that a cancellation has an area. Outside that, it ends only the messages that it names.
+    pub const fn set_local(&mut self, is_local: bool) {
+        self.is_local = is_local;
+    }
+
+    /// Gives a digest of what it says, so that a changed copy is not taken for a repeat.
+    pub fn set_content(&mut self, content: Fingerprint) {
+        self.editions = alloc::vec![content];
+    }
+
+    /// The digest of what it says, if that is known.
+    pub fn content(&self) -> Option<Fingerprint> {
+        self.editions.first().copied()
+    }
+
+    /// Its key.
+    pub const fn key(&self) -> Key {
+        self.key
     }
 
     pub(super) const fn name(&self) -> Fingerprint {
@@ -109,11 +159,36 @@ impl Message {
         self.ancestors().map(Link::Follows).chain(self.cancelled_name().map(Link::Cancels))
     }
 
-    /// Whether this message updates or cancels `other`.
-    pub(super) fn ends(&self, other: &Self) -> bool {
-        !self.references.is_empty()
-            && (self.is_real || !other.is_real)
-            && (self.refers_to(other) || self.cancels_thread_of(other))
+    /// Whether this message updates or cancels all of `other`.
+    pub fn ends(&self, other: &Self) -> bool {
+        self.follows(other) || !self.is_local && self.cancels_thread_of(other)
+    }
+
+    /// Whether it cancels `other` only in its own area.
+    pub(super) fn narrows(&self, other: &Self) -> bool {
+        self.is_local && self.cancels_thread_of(other) && !self.follows(other)
+    }
+
+    /// Whether it comes next after `other`: it names that, or was sent later under its identifier.
+    pub(super) fn follows(&self, other: &Self) -> bool {
+        let is_reissue = self.name() == other.name()
+            && self.key.sent.zip(other.key.sent).is_some_and(|(own, other)| own > other);
+        self.is_entitled_to_end(other) && (is_reissue || self.refers_to(other))
+    }
+
+    /// Whether it says something under `known`'s key that has not been said there before.
+    pub(super) fn is_new_edition_of(&self, known: &Self) -> bool {
+        self.differs_from(known)
+            && self.is_entitled_to_end(known)
+            && !self.editions.iter().any(|content| known.editions.contains(content))
+    }
+
+    pub(super) fn differs_from(&self, other: &Self) -> bool {
+        self.content().zip(other.content()).is_some_and(|(own, other)| own != other)
+    }
+
+    const fn is_entitled_to_end(&self, other: &Self) -> bool {
+        (self.is_real || !other.is_real) && (!self.is_restricted || other.is_restricted)
     }
 
     /// Senders misquote the time of a reference, and reuse identifiers. So the time need not match
@@ -138,7 +213,10 @@ impl Message {
             .zip(other.key.sent)
             .is_some_and(|(own, other)| own.duration_since(other) >= SENT_TOGETHER);
         let is_ancestor = |key: &Key| other.ancestors.binary_search(&key.name).is_ok();
-        self.action == Action::Cancel && is_later && self.references.iter().all(is_ancestor)
+        self.cancelled_name().is_some()
+            && is_later
+            && self.is_entitled_to_end(other)
+            && self.references.iter().all(is_ancestor)
     }
 
     /// Notes which references give the time of a message that `is_known`.
@@ -148,8 +226,26 @@ impl Message {
 
     pub(super) fn inherit(&mut self, parent: &Self) {
         let room = MOST_LINKS.saturating_sub(self.ancestors.len());
-        self.ancestors.extend(parent.ancestors.iter().take(room));
+        let unknown = parent.ancestors().filter(|name| self.ancestors.binary_search(name).is_err());
+        self.ancestors.extend(Vec::from_iter(unknown.take(room)));
         self.ancestors.sort_unstable();
         self.ancestors.dedup();
+    }
+
+    /// Takes the place of an earlier copy under the same key.
+    pub(super) fn succeed(&mut self, earlier: &Self) {
+        self.inherit(earlier);
+        let own = self.content();
+        self.editions.extend(earlier.editions.iter().filter(|&&content| Some(content) != own));
+        self.editions.truncate(MOST_EDITIONS);
+    }
+
+    /// Names also what `skipped` names, which will now never take effect itself.
+    pub fn adopt(&mut self, skipped: &Self) {
+        let room = MOST_LINKS.saturating_sub(self.references.len());
+        self.references.extend(skipped.references.iter().take(room));
+        self.references.sort_unstable();
+        self.references.dedup();
+        self.inherit(skipped);
     }
 }

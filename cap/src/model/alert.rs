@@ -107,12 +107,12 @@ impl<'a> Alert<'a> {
         preferred: &[T],
     ) -> impl Iterator<Item = &'s Info<'a>> + use<'s, 'a, T> {
         let chosen = self.info_for(preferred).map_or("", Info::language);
-        self.infos.iter().filter(move |info| info.language().eq_ignore_ascii_case(chosen))
+        self.infos.iter().filter(move |info| language::same_language(info.language(), chosen))
     }
 
-    /// Whether the receiver is in the area of any info block, by [`Info::covers_place`].
+    /// Whether the receiver is in the area of any [group](crate::Group) of blocks.
     pub fn covers_place(&self, place: &Whereabouts) -> Coverage {
-        Coverage::union(self.infos.iter().map(|info| info.covers_place(place)))
+        Coverage::union(self.reading().groups().iter().map(|group| group.covers_place(place)))
     }
 
     /// How a later message names this one.
@@ -120,10 +120,9 @@ impl<'a> Alert<'a> {
         Reference::new(self.sender.clone(), self.identifier.clone(), self.sent)
     }
 
-    /// Whether every info block has an expiry time, and all have passed. Conversions have no clock,
-    /// and cell broadcast carries no expiry, so a gateway must ask this before it sends.
+    /// Whether every group of blocks has an expiry time, and all have passed.
     pub fn has_expired(&self, now: Timestamp) -> bool {
-        !self.infos.is_empty() && self.infos.iter().all(|info| info.has_expired(now))
+        self.reading().has_expired(now)
     }
 
     /// Detaches the alert from the input.

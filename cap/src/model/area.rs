@@ -3,6 +3,7 @@ use std::borrow::Cow;
 use alertwire_base::geo::{Circle, Coverage, Point, Whereabouts};
 
 use super::{Pair, own, own_all};
+use crate::Region;
 pub use alertwire_base::geo::Polygon;
 
 /// A place that a warning applies to: the union of its shapes and geocodes.
@@ -54,27 +55,15 @@ impl Area<'_> {
     /// Geocodes are not consulted, since they are a coarser form of the shapes where both are
     /// given. A shape that is unreadable or encloses nothing rules no point out.
     pub fn covers(&self, point: Point, tolerance_km: f64) -> Coverage {
-        let polygons = self.polygons.iter().map(|polygon| polygon.covers(point, tolerance_km));
-        let circles = self.circles.iter().map(|circle| circle.covers(point, tolerance_km));
-        let unreadable = self.unreadable_polygons.iter().chain(&self.unreadable_circles);
-        Coverage::union(polygons.chain(circles).chain(unreadable.map(|_| Coverage::Unknown)))
+        let regions = Region::all_of(std::slice::from_ref(self));
+        Coverage::union(regions.iter().map(|region| region.covers(point, tolerance_km)))
     }
 
-    /// Like [`covers`](Self::covers), by shapes and by US and Canadian codes. A kind that the
-    /// receiver has no means to judge yields to one that it has.
+    /// Like [`covers`](Self::covers), by shapes and by codes. A kind that the receiver has no
+    /// means to judge yields to one that it has.
     pub fn covers_place(&self, place: &Whereabouts) -> Coverage {
-        let shapes = self.polygons.len()
-            + self.circles.len()
-            + self.unreadable_polygons.len()
-            + self.unreadable_circles.len();
-        let by_shape =
-            place.point.filter(|_| shapes > 0).map(|point| self.covers(point, place.tolerance_km));
-        let by_same = self.same_codes().filter_map(|code| place.in_same_area(code));
-        Coverage::union(
-            by_same
-                .chain(self.sgc_codes().filter_map(|code| place.in_sgc_area(code)))
-                .chain(by_shape),
-        )
+        let regions = Region::all_of(std::slice::from_ref(self));
+        Coverage::union(regions.iter().map(|region| region.covers_place(place)))
     }
 
     /// The Canadian location codes, as CAP-CP gives them.

@@ -5,6 +5,7 @@ use alertwire_base::geo::{Coverage, Point, Whereabouts};
 use alertwire_xml::DateTime;
 
 use super::{Area, Category, Certainty, Resource, ResponseType, Severity, Urgency, own, own_all};
+use crate::Region;
 
 /// The warning in one language, for one audience and area.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -83,12 +84,13 @@ impl Info<'_> {
 
     /// Whether `point` is in the shapes of any area, or within `tolerance_km` of one.
     pub fn covers(&self, point: Point, tolerance_km: f64) -> Coverage {
-        Coverage::union(self.areas.iter().map(|area| area.covers(point, tolerance_km)))
+        let regions = Region::all_of(&self.areas);
+        Coverage::union(regions.iter().map(|region| region.covers(point, tolerance_km)))
     }
 
-    /// Whether the receiver is in any of its areas, by [`Area::covers_place`].
+    /// Whether the receiver is in any of its areas, by [`Region::covers_place`].
     pub fn covers_place(&self, place: &Whereabouts) -> Coverage {
-        Coverage::union(self.areas.iter().map(|area| area.covers_place(place)))
+        Coverage::union(Region::all_of(&self.areas).iter().map(|region| region.covers_place(place)))
     }
 
     /// Whether it has an expiry time, and that has passed.
@@ -96,8 +98,8 @@ impl Info<'_> {
         self.expires.is_some_and(|end| end.timestamp() <= now)
     }
 
-    /// Whether it is in force at `now` for a receiver at `place`, or may be. One alert often has
-    /// blocks with other instructions for other areas, so show only those that apply.
+    /// Whether it has not expired by `now`, and may be for a receiver at `place`. This looks at the
+    /// one block; [`Reading::applying`](crate::Reading::applying) says what to show of an alert.
     pub fn applies(&self, place: &Whereabouts, now: Timestamp) -> bool {
         !self.has_expired(now) && self.covers_place(place).should_present()
     }

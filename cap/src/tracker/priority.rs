@@ -1,20 +1,30 @@
 //! Which of two alerts matters more.
 
-use crate::{Alert, Certainty, Info, Severity, Status, Urgency};
+use alertwire_base::geo::Whereabouts;
+
+use crate::{Alert, Certainty, Group, Info, Severity, Urgency};
+
+const NATIONAL_SHIFT: u32 = 12;
+const REAL_SHIFT: u32 = 16;
 
 impl Alert<'_> {
     /// A rank for ordering, higher first: actual before test, and then by the
-    /// [priority](Info::priority) of its gravest block. Only the order has a meaning.
+    /// [priority](Group::priority) of its gravest group. Only the order has a meaning.
     pub fn priority(&self) -> u32 {
-        self.priority_by(&self.infos)
+        self.priority_at(self.reading().groups(), &Whereabouts::default())
     }
 
-    pub(super) fn priority_by<'i>(&self, infos: impl IntoIterator<Item = &'i Info<'i>>) -> u32 {
-        u32::from(self.is_real()) << 16 | infos.into_iter().map(Info::priority).max().unwrap_or(0)
-    }
-
-    pub(super) fn is_real(&self) -> bool {
-        self.status == Status::Actual && !self.is_test()
+    /// Its rank by `groups` for a receiver at `place`. What is only for other places ranks
+    /// lowest, unless it is National.
+    pub(super) fn priority_at<'g>(
+        &self,
+        groups: impl IntoIterator<Item = &'g Group<'g>>,
+        place: &Whereabouts,
+    ) -> u32 {
+        let counts =
+            |group: &&Group<'_>| group.is_national() || group.covers_place(place).should_present();
+        let gravest = groups.into_iter().filter(counts).map(Group::priority).max();
+        gravest.map_or(0, |priority| u32::from(self.is_real()) << REAL_SHIFT | priority)
     }
 }
 
@@ -45,6 +55,6 @@ impl Info<'_> {
             Certainty::Unlikely => 0,
             _ => 1,
         };
-        class << 12 | severity << 8 | urgency << 4 | certainty
+        class << NATIONAL_SHIFT | severity << 8 | urgency << 4 | certainty
     }
 }
