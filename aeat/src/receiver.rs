@@ -6,7 +6,8 @@ mod settings;
 mod signalling;
 mod waiting;
 
-use std::collections::HashSet;
+use std::borrow::Cow;
+use std::collections::{HashMap, HashSet};
 
 use alertwire_base::internal::after;
 use alertwire_base::thread::{self, Action, Content, Key, Live, Message, Threads};
@@ -20,7 +21,7 @@ use self::waiting::{Waiting, effective};
 use crate::osn::Screen;
 use crate::wake_up::{self, Field, Monitor};
 use crate::watermark::AeaMessage;
-use crate::{Aea, AeaType, Aeat};
+use crate::{Aea, AeaType, Aeat, Audience};
 
 /// What a receiver is to do.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -50,7 +51,9 @@ pub enum Event {
 ///
 /// - An update of an unknown message is a new one, and a cancel of one does nothing.
 /// - A cancel ends only the message that it names, and no update of that (§7.6.3).
-/// - A message that changes under the same id is an update of itself.
+/// - A message ends only its own issuer's, and one that is not public no public one.
+/// - A message that changes under the same id is an update of itself. Two in one table are both
+///   presented, the second as a [further part](Aea::part_id).
 /// - A message lasts until it expires or is ended, even if the station stops sending it.
 /// - One that takes effect later is held until then.
 #[derive(Clone, Debug)]
@@ -105,7 +108,15 @@ impl Receiver {
     /// capacity stays as it was.
     pub fn set_settings(&mut self, settings: Settings) {
         self.settings = Settings { capacity: self.settings.capacity, ..settings };
+        self.threads.rerank(|live| self.settings.rank(live.alert()));
         self.scratch.forget_versions();
+    }
+
+    /// Completes a receiver that was read from version 1 of the saved state.
+    #[doc(hidden)]
+    pub fn upgrade(&mut self) {
+        self.threads.describe(|aea, message| message.set_restricted(is_restricted(aea)));
+        self.threads.rerank(|live| self.settings.rank(live.alert()));
     }
 
     /// Goes into standby or out of it. Going in dismisses the wake-up that is under way.
@@ -139,13 +150,17 @@ impl Receiver {
         // What another message of the table ends comes last, so that it does not flash up.
         let named: HashSet<_> =
             aeat.messages.iter().filter_map(|aea| aea.ref_id.as_ref()).collect();
-        let mut messages: Vec<_> = aeat.messages.iter().collect();
+        let mut messages = told_apart(&aeat.messages);
         messages.sort_by_key(|aea| named.contains(&aea.id));
         let mut is_for_others = false;
-        for aea in messages {
+        for aea in &messages {
             let is_new = self.take_in(aea, now, &mut events);
             is_for_others |= is_new && aea.wakeup;
         }
+        let open_ended = messages.iter().filter(|aea| aea.expires().is_none());
+        let keys = open_ended.map(|aea| self.ledger.key_of(&aea.id, &aea.issuer));
+        let live: Vec<_> = keys.filter(|&key| self.get(key).is_some()).collect();
+        self.scratch.set_open_ended(group_id, live);
         if is_for_others && self.is_standby && !self.scratch.is_shared_channel {
             self.monitor.dismiss();
         }
@@ -168,7 +183,7 @@ impl Receiver {
     pub fn receive_watermark(&mut self, message: &AeaMessage<'_>, now: Timestamp) -> Vec<Event> {
         let (mut events, aea) =
             (self.advance(now), Aea::from_watermark(message, AeaMessage::TAI_OFFSET));
-        if self.ledger.is_full(&aea, now) || self.waiting.get(&aea.id).is_some() {
+        if self.ledger.is_full(&aea, now) || self.waiting.get(&aea.id, &aea.issuer).is_some() {
             events.push(Event::Suppress(Suppression::Duplicate));
         } else if aea.aea_type != AeaType::Cancel && now < effective(&aea) {
             // It is repeated until then, so it need not be held.
@@ -238,30 +253,26 @@ impl Receiver {
             return false;
         }
 
-        let entry = self.ledger.enter(aea);
+        let entry = self.ledger.enter(aea, |key| self.threads.is_named(key));
         self.ledger.set_full_until(aea, Some(expires));
-        let named =
-            aea.ref_id.as_deref().filter(|id| *id != aea.id && aea.aea_type != AeaType::Alert);
-        // A message that is still waiting has not ended the one that it names, so this one must.
-        let thread = self.waiting.thread(named).filter(|id| *id != aea.id);
-        let references: Vec<_> =
-            thread.map(|id| self.ledger.key_of(id, &aea.issuer)).chain(entry.earlier).collect();
+        let mut references = self.references(aea);
+        references.extend(entry.earlier);
         let action = match aea.aea_type {
             AeaType::Cancel => Action::Cancel,
             _ if references.is_empty() => Action::Alert,
             _ => Action::Update,
         };
-        // A message without a priority may be grave.
-        let priority = aea.priority.unwrap_or(2).into();
+        let priority = self.settings.rank(aea);
         let content = verdict.map(|()| Content {
             alert: aea.clone().into_owned(),
             priority,
             expires,
             parts: 0,
         });
-        let message = Message::new(entry.key, action, !aea.is_test(), references);
+        let mut message = Message::new(entry.key, action, !aea.is_test(), references);
+        message.set_restricted(is_restricted(aea));
         let was_live = self.get(entry.key).is_some();
-        let may_wake = self.is_standby && aea.wakeup;
+        let may_wake = self.is_standby && self.settings.wakes_for(aea);
         let first_event = events.len();
         self.translate(|threads| threads.receive(message, content, now), events);
 
@@ -276,6 +287,19 @@ impl Receiver {
             self.ledger.set_fate(aea, Fate::Filtered);
         }
         entry.is_new
+    }
+
+    /// The keys of the messages that `aea` ends.
+    fn references(&self, aea: &Aea<'_>) -> Vec<Key> {
+        let named =
+            aea.ref_id.as_deref().filter(|id| *id != aea.id && aea.aea_type != AeaType::Alert);
+        // A message that is still waiting has not ended the one that it names, so this one must.
+        let thread = self.waiting.thread(named, &aea.issuer).filter(|id| *id != aea.id);
+        let with_parts = |id| {
+            let parts = self.ledger.further_parts(id, &aea.issuer);
+            parts.chain([self.ledger.key_of(id, &aea.issuer)])
+        };
+        thread.flat_map(with_parts).collect()
     }
 
     fn translate(
@@ -294,4 +318,30 @@ impl Receiver {
             _ => None,
         }));
     }
+}
+
+/// A cancel is never shown, so it need not prove that it is public.
+fn is_restricted(aea: &Aea<'_>) -> bool {
+    match aea.audience {
+        Audience::Unrecognized(_) => aea.aea_type != AeaType::Cancel,
+        _ => aea.audience != Audience::Public,
+    }
+}
+
+/// A table must not have two messages under one id. If it does, they would replace each other on
+/// every repeat, so each further one gets an id of its own.
+fn told_apart<'s, 'a>(messages: &'s [Aea<'a>]) -> Vec<Cow<'s, Aea<'a>>> {
+    let (mut counts, mut seen) = (HashMap::new(), HashMap::new());
+    let rename = |aea: &'s Aea<'a>| {
+        if messages.len() == 1 || aea.id.is_empty() {
+            return Cow::Borrowed(aea);
+        }
+        let name = (&aea.id, &aea.issuer);
+        let next_number = || *counts.entry(name).and_modify(|count| *count += 1).or_insert(1);
+        match *seen.entry((name, ledger::content(aea))).or_insert_with(next_number) {
+            1 => Cow::Borrowed(aea),
+            number => Cow::Owned(Aea { id: Aea::part_id(&aea.id, number).into(), ..aea.clone() }),
+        }
+    };
+    messages.iter().map(rename).collect()
 }

@@ -1,11 +1,14 @@
+mod carry;
+
 use alertwire_base::internal::after;
 use alertwire_base::thread::SENT_TOGETHER;
 use alertwire_base::{Encode, Finding, Level, SignedDuration, Timestamp};
 use alertwire_xml::{Error, ErrorKind};
 
+use self::carry::Sent;
 use crate::lls::{self, Datagram, Table, TableId};
 use crate::wake_up::Flags;
-use crate::{Aea, AeaType, Aeat};
+use crate::{Aea, AeaType, Aeat, Audience};
 
 /// How long a cancel stays on the air if the message that it ends is not known.
 const CANCEL_LIFETIME: SignedDuration = SignedDuration::from_hours(1);
@@ -33,6 +36,11 @@ pub struct Station {
     is_changed: bool,
     has_new_wake_up: bool,
     fast_until: Option<Timestamp>,
+    #[cfg_attr(feature = "serde", serde(default))]
+    has_emitted: bool,
+    /// What [`carry`](Self::carry) has been given, and receivers may still hold.
+    #[cfg_attr(feature = "serde", serde(default))]
+    sent: Vec<Sent>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -124,8 +132,7 @@ impl Station {
         }
 
         let (is_wake_up, live) = (aea.wakeup, self.live_with(aea, now));
-        let xml = Aeat::new(live.iter().map(|it| it.aea.clone())).unchecked_xml()?;
-        if lls::compress(xml.as_bytes()).len() > lls::MAX_LEN - Self::SIGNATURE_ROOM {
+        if !Self::fits(live.iter().map(|on_air| &on_air.aea))? {
             return refusal("AEAT", "the table would no longer fit in a datagram");
         }
         (self.live, self.is_changed) = (live, true);
@@ -147,25 +154,42 @@ impl Station {
     /// table.
     pub fn emit(&mut self, now: Timestamp) -> Result<Option<Emission>, Error> {
         self.advance(now);
-        if self.live.is_empty() {
-            return Ok(None);
-        }
+        if self.live.is_empty() { Ok(None) } else { self.table(now).map(Some) }
+    }
+
+    /// Like [`emit`](Self::emit), but with no message it gives an empty table.
+    pub fn table(&mut self, now: Timestamp) -> Result<Emission, Error> {
+        self.advance(now);
         let xml = Aeat::new(self.messages().cloned()).unchecked_xml()?;
-        self.next_version =
-            self.next_version.wrapping_add(std::mem::take(&mut self.is_changed).into());
+        // The first table has the first version, even if it is empty.
+        let is_new =
+            std::mem::take(&mut self.is_changed) | !std::mem::replace(&mut self.has_emitted, true);
+        self.next_version = self.next_version.wrapping_add(is_new.into());
         let active = self.messages().any(|aea| aea.wakeup);
         let flags = Flags { active, alert: std::mem::take(&mut self.has_new_wake_up) && active };
         if flags.alert {
             self.fast_until = now.checked_add(FAST_PERIOD).ok();
         }
-        let seconds = if self.fast_until > Some(now) { 1 } else { 10 };
-        Ok(Some(Emission {
+        Ok(Emission {
             body: lls::compress(xml.as_bytes()),
             xml,
             version: self.next_version.wrapping_sub(1),
             flags,
-            repeat_within: active.then(|| SignedDuration::from_secs(seconds)),
-        }))
+            repeat_within: self.repeat_within(now),
+        })
+    }
+
+    /// The longest wait from `now` before the last table is sent again, if the standard sets one.
+    pub fn repeat_within(&self, now: Timestamp) -> Option<SignedDuration> {
+        let seconds = if self.fast_until > Some(now) { 1 } else { 10 };
+        self.messages().any(|aea| aea.wakeup).then(|| SignedDuration::from_secs(seconds))
+    }
+
+    /// Whether a table of these messages fits in a datagram, with room for a signature.
+    pub fn fits<'m>(messages: impl IntoIterator<Item = &'m Aea<'m>>) -> Result<bool, Error> {
+        let xml = Aeat::new(messages.into_iter().cloned()).unchecked_xml()?;
+        let room = lls::MAX_LEN - Self::SIGNATURE_ROOM;
+        Ok(xml.len() <= room / 2 || lls::compress(xml.as_bytes()).len() <= room)
     }
 
     /// The id that a cancel is to name in the place of its own choice. It keeps to what was
@@ -186,7 +210,9 @@ impl Station {
 
     /// What would be on the air after `aea`.
     fn live_with(&self, aea: Aea<'static>, now: Timestamp) -> Vec<OnAir> {
-        let is_ended = |it: &&OnAir| it.aea.id == aea.id || Some(&it.aea.id) == aea.ref_id.as_ref();
+        let is_ended = |it: &&OnAir| {
+            it.aea.id == aea.id || Some(&it.aea.id) == aea.ref_id.as_ref() && may_end(&aea, &it.aea)
+        };
         let ended = self.live.iter().filter(is_ended);
         let earlier = ended.clone().flat_map(|it| it.ancestors.iter().cloned());
         let ancestors: Vec<_> =
@@ -197,7 +223,8 @@ impl Station {
 
         let mut live = self.live.clone();
         live.retain_mut(|it| {
-            if ancestors.iter().any(|id| *id == it.aea.id) {
+            let is_named = |id: &String| *id == it.aea.id || it.aea.first_part() == Some(id);
+            if may_end(&aea, &it.aea) && ancestors.iter().any(is_named) {
                 it.until = it.until.min(handover);
             }
             it.aea.id != aea.id && it.until > now
@@ -221,4 +248,12 @@ impl Station {
             }
         }
     }
+}
+
+/// A message ends only its own issuer's. A test ends no actual one, nor a restricted message a
+/// public one.
+fn may_end(later: &Aea<'_>, earlier: &Aea<'_>) -> bool {
+    later.issuer == earlier.issuer
+        && (earlier.is_test() || !later.is_test())
+        && (earlier.audience != Audience::Public || later.audience == Audience::Public)
 }

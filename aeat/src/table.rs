@@ -10,7 +10,7 @@ mod write;
 use std::borrow::Cow;
 
 use alertwire_base::geo::{Coverage, Whereabouts};
-use alertwire_base::internal::is_test_event;
+use alertwire_base::internal::{is_national_event, is_test_event};
 use alertwire_base::{Timestamp, language};
 use alertwire_xml::{DateTime, enumeration};
 
@@ -18,6 +18,8 @@ pub use self::location::{Location, LocationType};
 
 /// The namespace of every edition.
 pub const NAMESPACE: &str = "tag:atsc.org,2016:XMLSchemas/ATSC3/Delivery/AEAT/1.0/";
+
+const PART: &str = ".part";
 
 enumeration! {
     /// Who may see a message.
@@ -246,6 +248,13 @@ impl<'a> Aea<'a> {
         }
     }
 
+    /// The cancel that ends this message for its own audience, under an id made from this one's.
+    pub fn cancellation(&self) -> Aea<'static> {
+        let cancel =
+            Aea::cancel(format!("{}-X", self.id), self.issuer.to_string(), self.id.to_string());
+        Aea { audience: self.audience.clone(), ..cancel }
+    }
+
     /// The same message as an update of the message `ref_id`.
     #[must_use]
     pub fn updating(self, ref_id: impl Into<Cow<'a, str>>) -> Self {
@@ -297,17 +306,48 @@ impl<'a> Aea<'a> {
         (code.list.is_empty() || code.list.eq_ignore_ascii_case("SAME")).then_some(&code.code)
     }
 
-    /// Whether its event code marks it as a test. An AEAT has no other way to.
+    /// Whether it is a test: by its event code or, as a watermark has none, by priority 0 and texts
+    /// that start with `TEST`.
     pub fn is_test(&self) -> bool {
-        self.same_event().is_some_and(is_test_event)
+        self.same_event().is_some_and(is_test_event) || self.is_worded_as_test()
+    }
+
+    /// Whether its event code is that of a National alert.
+    pub fn is_national(&self) -> bool {
+        self.same_event().is_some_and(is_national_event)
+    }
+
+    /// The id of one of several messages that stand for one alert, counting from 1. The first has
+    /// the alert's own id. An update or cancel of that ends the others too, at a
+    /// [`Station`](crate::Station) and a [`Receiver`](crate::Receiver) of this crate.
+    pub fn part_id(id: &str, number: usize) -> String {
+        if number <= 1 { id.to_owned() } else { format!("{id}{PART}{number}") }
+    }
+
+    /// The id of the first part, if this is a [further one](Self::part_id).
+    pub(crate) fn first_part(&self) -> Option<&str> {
+        let (first, number) = self.id.rsplit_once(PART)?;
+        number.parse::<usize>().is_ok().then_some(first)
+    }
+
+    fn is_worded_as_test(&self) -> bool {
+        let texts = if self.texts.is_empty() { &self.header.event_descs } else { &self.texts };
+        let is_marked = |text: &Text<'_>| {
+            let first_word = text.text.split(|letter: char| !letter.is_alphabetic()).next();
+            first_word.is_some_and(|word| word.eq_ignore_ascii_case("test"))
+        };
+        self.priority == Some(0) && !texts.is_empty() && texts.iter().all(is_marked)
     }
 
     /// Whether the receiver is in any of its areas. Stations give one area both as codes and as a
     /// shape, so a kind that the receiver has no means to judge yields to one that it has.
     pub fn covers_place(&self, place: &Whereabouts) -> Coverage {
-        Coverage::union(
-            self.header.locations.iter().filter_map(|location| location.covers_place(place)),
-        )
+        let judge = |is_code: bool| {
+            let locations = self.header.locations.iter();
+            let of_kind = locations.filter(|location| location.codes().next().is_some() == is_code);
+            of_kind.filter_map(|location| location.covers_place(place)).max()
+        };
+        place.weigh(judge(true), judge(false))
     }
 }
 

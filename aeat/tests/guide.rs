@@ -291,7 +291,8 @@ fn stations_that_share_an_id_are_both_heard() {
     assert_eq!([air.table([alert("a", 60)]), air.table([other])], ["present a", "present a"]);
     assert_eq!(air.table([Aea::cancel("c", "KZZZ", "a")]), "Cancelled");
     assert_eq!(air.receiver.live().next().unwrap().alert().issuer, "KYYY");
-    assert_eq!(air.table([Aea::cancel("d", "KXXX", "a")]), "Cancelled");
+    assert_eq!(air.table([Aea::cancel("d", "KXXX", "a")]), "not UnknownReference");
+    assert_eq!(air.table([Aea::cancel("e", "KYYY", "a")]), "Cancelled");
 }
 
 #[test]

@@ -1,5 +1,6 @@
 //! What a handset does with the messages that it receives: ATIS-0700013 and 47 CFR 10.500.
 
+mod admission;
 mod alert;
 #[cfg(all(feature = "alloc", feature = "serde"))]
 mod boxed;
@@ -8,15 +9,17 @@ mod settings;
 mod signal;
 
 use alertwire_base::geo::{Coverage, Point};
-use alertwire_base::{SignedDuration, Suppression, Timestamp};
+use alertwire_base::{Error, SignedDuration, Suppression, Timestamp};
 use heapless::Vec;
 
+use self::admission::Arrival;
 pub use self::alert::Alert;
-use self::alert::{Identity, State};
-use self::seen::{Seen, Sighting};
+use self::alert::State;
+use self::seen::{Seen, Sighting, Wording};
 pub use self::settings::Settings;
 pub use self::signal::{CADENCE, Pulse, Signal, TONES_HZ};
-use crate::etws::{Primary, Warning, WarningType};
+use crate::cdma::{self, ServiceCategory};
+use crate::etws::{Primary, WarningType};
 use crate::proposal::{Mode, QUIET_PERIOD};
 use crate::{Cell, Dcs, Header, Message, MessageBuf, Trigger};
 
@@ -50,8 +53,8 @@ pub enum Event<'a> {
 
 /// A handset's state: its settings, `N` alerts of about 2.4 KiB each, and its duplicate list.
 ///
-/// When it is full, an alert that has been dealt with gives way first, then the least important,
-/// and a National alert only to another.
+/// When it is full, an alert that is over or for another place gives way first, then one that has
+/// been presented, then the least important, and a National alert only to another.
 #[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Handset<const N: usize> {
@@ -101,8 +104,23 @@ impl<const N: usize> Handset<N> {
         match message.trigger() {
             Some(Ok(trigger)) => self.retrigger(&trigger, now),
             Some(Err(_)) => Decision::Suppress(Suppression::NothingToShow),
-            None => self.admit(message, None, cell, now).unwrap_or_else(Decision::Suppress),
+            None => self.admit(Arrival { message, primary: None, expires: None, cell }, now),
         }
+    }
+
+    /// Takes in a CDMA alert, with its service category if that is known. Unlike the message that
+    /// stands for it, this has its expiry time.
+    pub fn receive_cdma(
+        &mut self,
+        alert: &cdma::Alert<'_>,
+        category: Option<ServiceCategory>,
+        cell: Cell,
+        now: Timestamp,
+    ) -> Result<Decision, Error> {
+        let (message, expires) =
+            (alert.to_message(category)?, alert.handling.and_then(|it| it.expires()));
+        Ok(self
+            .admit(Arrival { message: &message.as_message(), primary: None, expires, cell }, now))
     }
 
     /// Takes in an ETWS primary notification. It is never a duplicate of its secondary one.
@@ -120,8 +138,8 @@ impl<const N: usize> Handset<N> {
             .filter(|_| warning.warning_type == WarningType::TEST)
             .unwrap_or(id);
         let message = MessageBuf::empty(Header { id, serial, dcs: Dcs::GSM7 });
-        self.admit(&message.as_message(), Some(warning), cell, now)
-            .unwrap_or_else(Decision::Suppress)
+        let message = &message.as_message();
+        self.admit(Arrival { message, primary: Some(warning), expires: None, cell }, now)
     }
 
     /// Sets the position, or clears one that is too old to trust.
@@ -149,6 +167,9 @@ impl<const N: usize> Handset<N> {
             if matches!(self.alerts[index].state, State::Locating(until) if until <= now) {
                 self.alerts[index].state = self.due_or_deferred(&self.alerts[index], now);
             }
+            if self.alerts[index].is_pending() && self.alerts[index].has_expired(now) {
+                self.alerts[index].state = State::Dropping(Suppression::Expired);
+            }
         }
         self.forget(now);
         let waiting = self
@@ -166,6 +187,8 @@ impl<const N: usize> Handset<N> {
             identity: alert.identity,
             received: alert.received,
             was_complete,
+            wording: Wording::of(&alert.message()),
+            was_crowded_out: false,
         });
         Some(Event::Present(alert))
     }
@@ -203,112 +226,6 @@ impl<const N: usize> Handset<N> {
             .is_some()
     }
 
-    fn admit(
-        &mut self,
-        message: &Message<'_>,
-        primary: Option<Warning>,
-        cell: Cell,
-        now: Timestamp,
-    ) -> Result<Decision, Suppression> {
-        self.forget(now);
-        let (Header { id, serial, .. }, language) = (message.header(), message.language());
-        let identity = Identity {
-            id,
-            serial,
-            language,
-            place: cell.within(serial),
-            is_primary: primary.is_some(),
-        };
-        self.settings.mode(id, language)?;
-
-        if primary.is_none()
-            && !message.is_complete()
-            && message.pages().all(|page| page.bytes().is_empty())
-        {
-            return Err(Suppression::NothingToShow);
-        }
-        let adds_to = |was_complete: bool| message.is_complete() && !was_complete;
-        let held = self
-            .alerts
-            .iter()
-            .position(|alert| alert.identity == identity && !alert.was_presented());
-        match held.map(|index| (index, &mut self.alerts[index])) {
-            // One that was held back for its place or its age is judged anew.
-            Some((index, alert))
-                if adds_to(alert.message().is_complete())
-                    || matches!(
-                        alert.state,
-                        State::Held(Suppression::OutsideArea | Suppression::Expired)
-                    ) =>
-            {
-                self.alerts.remove(index);
-            }
-            Some((_, alert)) => {
-                alert.last_heard = now;
-                return Err(Suppression::Duplicate);
-            }
-            None if self.seen.find(&identity).is_some_and(|seen| !adds_to(seen.was_complete)) => {
-                return Err(Suppression::Duplicate);
-            }
-            None => {}
-        }
-
-        // Any later, and the number may be in use again for another warning.
-        const OVERTAKING: SignedDuration = SignedDuration::from_mins(5);
-        if self.alerts.iter().any(|it| {
-            it.identity.updates(&identity)
-                && !identity.updates(&it.identity)
-                && now.duration_since(it.received) < OVERTAKING
-        }) {
-            return Err(Suppression::Superseded);
-        }
-        let is_earlier = |alert: &Alert| {
-            identity.updates(&alert.identity)
-                || alert.identity == identity && !alert.message().is_complete()
-        };
-        let is_silent = primary.is_some_and(|warning| !warning.user_alert);
-        let mut alert = Alert {
-            number: self.next_number,
-            replaces: self
-                .alerts
-                .iter()
-                .rfind(|it| it.was_presented() && is_earlier(it))
-                .map(Alert::number),
-            identity,
-            message: message.into_owned(),
-            primary,
-            received: now,
-            last_heard: now,
-            signal: if is_silent { Signal::Silent } else { self.settings.signal(id) },
-            state: State::Due,
-            area_group: None,
-        };
-        alert.state = self.judge(&alert, now);
-        let decision = decision(&mut alert);
-        for earlier in
-            self.alerts.iter_mut().filter(|it| it.state == State::Deferred && is_earlier(it))
-        {
-            earlier.state = State::Dropping(Suppression::Superseded);
-        }
-        self.store(alert)?;
-        Ok(decision)
-    }
-
-    fn store(&mut self, alert: Alert) -> Result<(), Suppression> {
-        if self.alerts.is_full()
-            && let Some((index, least)) =
-                self.alerts.iter().enumerate().min_by_key(|(_, held)| held.worth())
-            && least.worth() <= alert.worth()
-        {
-            self.alerts.remove(index);
-        }
-        self.next_number = self.next_number.wrapping_add(1);
-        match self.alerts.push(alert) {
-            Err(alert) if alert.is_pending() => Err(Suppression::NoRoom),
-            _ => Ok(()),
-        }
-    }
-
     fn retrigger(&mut self, trigger: &Trigger<'_>, now: Timestamp) -> Decision {
         self.forget(now);
         let is_named = |alert: &Alert| {
@@ -326,6 +243,7 @@ impl<const N: usize> Handset<N> {
         let mut outcome = Decision::Suppress(Suppression::NothingToShow);
         for index in 0..self.alerts.len() {
             if is_named(&self.alerts[index])
+                && !self.alerts[index].is_replaced
                 && self.alerts[index].state == State::Held(Suppression::OutsideArea)
             {
                 self.alerts[index].state = self.judge(&self.alerts[index], now);

@@ -61,12 +61,14 @@ impl<S: AsRef<[u8]> + AsMut<[u8]>> Assembler<S> {
         while let Some((range, _)) = self.find(|table| table.is_outdated_by(section)) {
             self.store.remove(range);
         }
-        Ok(self.table(section.ensemble_id()).map_or(Progress::Partial, Progress::Complete))
+        let whole = self.tables().find(|table| table.is_home_of(section));
+        Ok(whole.map_or(Progress::Partial, Progress::Complete))
     }
 
-    /// The ensemble's latest whole table.
+    /// The ensemble's latest whole table that is in force.
     pub fn table(&self, ensemble_id: u8) -> Option<Table<'_>> {
-        self.tables().find(|table| table.ensemble_id() == ensemble_id && table.is_complete())
+        let mut whole = self.tables().filter(|table| table.is_complete() && table.is_current());
+        whole.find(|table| table.ensemble_id() == ensemble_id)
     }
 
     /// Every table held, whole or not, oldest first.

@@ -7,7 +7,7 @@ use alertwire_base::{Encode, Error, Limits, Timestamp};
 use crate::bins::bins;
 use crate::builder::header_len;
 use crate::ntp::NTP_EPOCH_TO_UNIX;
-use crate::{AutomaticTuning, Datagram, Encoding, Message, Record, Section, Transfer};
+use crate::{AutomaticTuning, Datagram, Encoding, Message, Payload, Record, Section, Transfer};
 
 /// The bytes of an inline entry other than its alert.
 const INLINE_OVERHEAD: usize = 9;
@@ -141,6 +141,18 @@ impl Packer {
             bytes: Vec::new(),
         });
         id
+    }
+
+    /// The bytes that an alert is sent as.
+    pub fn payload(&self, id: u32) -> Option<Payload<'_>> {
+        let alert = self.alerts.iter().find(|alert| alert.id == id)?;
+        Some(Payload::new(&alert.bytes, alert.encoding))
+    }
+
+    /// Adds an alert again under the id and [`payload`](Self::payload) that it had, as after a restart.
+    pub fn restore(&mut self, id: u32, payload: Payload<'_>, nrt_service_id: u16) {
+        let (encoding, bytes) = (payload.encoding(), payload.bytes().to_vec());
+        self.alerts.push(Alert { id, nrt_service_id, encoding, bytes });
     }
 
     /// Stops sending an alert. Returns false if it was not live.

@@ -90,6 +90,12 @@ impl<'a> Section<'a> {
         self.header[field::VERSION] >> 1 & 0x1F
     }
 
+    /// `current_next_indicator`. The standard always sets it, and a table without it is not in force.
+    #[inline]
+    pub const fn is_current(&self) -> bool {
+        self.header[field::VERSION] & 1 != 0
+    }
+
     /// Its place in its table, from 0.
     #[inline]
     pub const fn section_number(&self) -> u8 {

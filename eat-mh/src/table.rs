@@ -19,12 +19,15 @@ pub(crate) mod layout {
     /// The table's identity, its number of sections less one, and its length.
     pub(super) const HEADER_LEN: usize = 8;
     const COUNT: usize = 3;
+    /// Beside the version, it marks a table that is not yet in force.
+    pub(super) const NEXT: u8 = 0x80;
     pub(super) const OFFSET_LEN: usize = 4;
 
     /// What the sections of one table share.
     #[inline]
     pub(super) const fn identity(section: &Section<'_>) -> [u8; 3] {
-        [section.ensemble_id(), section.version_number(), section.last_section_number()]
+        let next = if section.is_current() { 0 } else { NEXT };
+        [section.ensemble_id(), section.version_number() | next, section.last_section_number()]
     }
 
     /// The bytes before the first section of the table that `section` belongs to.
@@ -76,7 +79,12 @@ impl<'a> Table<'a> {
 
     /// Its version, 0 to 31.
     pub const fn version_number(&self) -> u8 {
-        self.identity[1]
+        self.identity[1] & !layout::NEXT
+    }
+
+    /// Whether it is in force. One that is not takes the place of no other, and ends nothing.
+    pub const fn is_current(&self) -> bool {
+        self.identity[1] & layout::NEXT == 0
     }
 
     /// The sections that are there, in order.
@@ -100,9 +108,10 @@ impl<'a> Table<'a> {
         self.is_complete
     }
 
-    /// Whether it is whole and has neither messages nor tuning, which ends all alerts (§8.1).
+    /// Whether it is whole, in force and without messages or tuning, which ends all alerts (§8.1).
     pub fn is_empty(&self) -> bool {
         self.is_complete
+            && self.is_current()
             && self.sections().all(|it| it.message_count() == 0 && it.automatic_tuning().is_none())
     }
 
@@ -127,6 +136,7 @@ impl<'a> Table<'a> {
         let is_near = ahead != 0 && ahead.min(32 - ahead) <= NEAR_VERSIONS;
         self.ensemble_id() == newer.ensemble_id()
             && !self.is_home_of(newer)
+            && (newer.is_current() || !self.is_current())
             && (self.is_complete || !is_near)
     }
 

@@ -112,6 +112,17 @@ impl<'a> Chunk<'a> {
         )
     }
 
+    /// The ids of its ensembles, in the order in which to look for the alert table (§5.2).
+    ///
+    /// The polarity of `EAT_ensemble_indicator` is not known. Few ensembles carry the table, so
+    /// those with the rarer value come first, and on a tie those with 0, as for the wake-up bit.
+    pub fn search_order(&self) -> impl Iterator<Item = u8> + use<'a> {
+        let ensembles = self.ensembles().flatten();
+        let with_bit = move |bit| ensembles.clone().filter(move |it| it.eat_indicator_bit() == bit);
+        let rarer = with_bit(true).count() < with_bit(false).count();
+        with_bit(rarer).chain(with_bit(!rarer)).map(|ensemble| ensemble.ensemble_id())
+    }
+
     /// What follows the ensembles: stuffing, and any SFCMM entries, whose layout is not known.
     pub fn tail(&self) -> &'a [u8] {
         let mut ensembles = self.ensembles();

@@ -38,7 +38,7 @@ impl EventCode {
     /// Its class. The last letter tells, except for the older codes.
     pub fn significance(self) -> Significance {
         match &self.0 {
-            b"EAN" => Significance::National,
+            code if alertwire_base::internal::is_national_event(code) => Significance::National,
             b"TXB" | b"TXF" | b"TXO" | b"TXP" | b"NMN" => Significance::Control,
             code if alertwire_base::internal::is_test_event(code) => Significance::Test,
             b"TOR" | b"SVR" | b"EVI" | b"CEM" | [_, _, b'W'] => Significance::Warning,

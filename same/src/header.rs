@@ -269,3 +269,9 @@ pub fn is_end_of_message(line: impl AsRef<[u8]>) -> bool {
     let line = line.as_ref();
     find(line, b"NNNN").is_some() && find(line, MARKER).is_none() && Header::parse(line).is_err()
 }
+
+/// Whether a decoder marks a line as one burst that it has not voted on, as `multimon-ng` does.
+pub fn is_lone_burst(line: impl AsRef<[u8]>) -> bool {
+    let line = line.as_ref();
+    find(&line[..find(line, MARKER).unwrap_or(line.len())], b"(part)").is_some()
+}

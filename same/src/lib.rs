@@ -47,7 +47,7 @@ pub use alertwire_base::{
 pub use builder::HeaderBuilder;
 pub use code::{EventCode, Originator};
 pub use event::Significance;
-pub use header::{Header, HeaderBuf, Validity, is_end_of_message};
+pub use header::{Header, HeaderBuf, Validity, is_end_of_message, is_lone_burst};
 pub use receiver::{Alert, Event, Receiver};
 pub use time::{IssueTime, Lifetime};
 pub use voter::{Vote, Voter};

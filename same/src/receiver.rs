@@ -6,7 +6,7 @@ use heapless::Vec;
 use crate::frame::{CAPACITY, MAX_LOCATIONS};
 use crate::{
     Error, Header, HeaderBuf, Location, Significance, Suppression, Timestamp, Validity, Voter,
-    Withdrawal, is_end_of_message,
+    Withdrawal, is_end_of_message, is_lone_burst,
 };
 
 /// An alert in force.
@@ -32,10 +32,6 @@ impl Alert {
     pub fn is_test(&self) -> bool {
         self.header().is_test()
     }
-
-    fn significance(&self) -> Significance {
-        self.header().event().significance()
-    }
 }
 
 /// What a [`Receiver`] asks of its caller.
@@ -54,7 +50,8 @@ pub enum Event<'a> {
 
 /// A receiver's state, with room for `N` alerts of about 600 bytes each.
 ///
-/// When it is full, the oldest of the least significant alerts gives way, but never to a lesser.
+/// When it is full, an alert for a place that it has left gives way first, and then the oldest of
+/// the least significant, but never to a lesser.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Receiver<const N: usize> {
@@ -100,6 +97,24 @@ impl<const N: usize> Receiver<N> {
         }
     }
 
+    /// Takes a line of a decoder's log: a header, an end marker, or a burst that is yet to be voted on.
+    pub fn receive_line(
+        &mut self,
+        line: &[u8],
+        now: Timestamp,
+        mut on: impl FnMut(Event<'_>),
+    ) -> Result<(), Error> {
+        if is_end_of_message(line) {
+            self.voter = Voter::new();
+            on(Event::EndOfMessage);
+        } else if is_lone_burst(line) {
+            self.receive_burst(line, now, on);
+        } else {
+            self.receive(&Header::parse(line)?, now, on);
+        }
+        Ok(())
+    }
+
     /// Takes a header that a decoder has already voted on.
     pub fn receive(&mut self, &header: &Header<'_>, now: Timestamp, mut on: impl FnMut(Event<'_>)) {
         self.advance(now, &mut on);
@@ -107,8 +122,8 @@ impl<const N: usize> Receiver<N> {
             return on(Event::Suppress(header, reason));
         }
         if self.alerts.is_full() {
-            let ranks = self.alerts.iter().map(Alert::significance).zip(0..);
-            match ranks.min().filter(|&(least, _)| least <= header.event().significance()) {
+            let ranks = self.alerts.iter().map(|alert| self.rank(&alert.header())).zip(0..);
+            match ranks.min().filter(|&(least, _)| least <= self.rank(&header)) {
                 Some((_, index)) => {
                     on(Event::Withdraw(&self.alerts.remove(index), Withdrawal::NoRoom))
                 }
@@ -119,6 +134,16 @@ impl<const N: usize> Receiver<N> {
         let alert = Alert { header: header.into_owned(), expires };
         on(Event::Present(&alert));
         self.alerts.extend([alert]);
+    }
+
+    fn rank(&self, header: &Header<'_>) -> Significance {
+        match header.event().significance() {
+            Significance::National => Significance::National,
+            _ if !header.covers_locations(&self.locations).should_present() => {
+                Significance::Control
+            }
+            significance => significance,
+        }
     }
 
     fn objection(&self, header: &Header<'_>, now: Timestamp) -> Option<Suppression> {

@@ -1,6 +1,7 @@
 //! The values of fixed size.
 
-use alertwire_base::{Writer, code_point};
+use alertwire_base::internal::after;
+use alertwire_base::{SignedDuration, Writer, code_point};
 
 use crate::{Encode, Error, Location, Timestamp};
 
@@ -181,6 +182,12 @@ impl Fields {
     /// When the event starts, unless that is now.
     pub fn start(&self) -> Option<Timestamp> {
         start_time(self.event_start_time)
+    }
+
+    /// When the event ends, for a section that is heard at `now`, if its duration is known.
+    pub fn end(&self, now: Timestamp) -> Option<Timestamp> {
+        let duration = SignedDuration::from_mins(self.event_duration.into());
+        (!duration.is_zero()).then(|| after(self.start().unwrap_or(now), duration))
     }
 
     /// Sets when the event starts, to the second.

@@ -1,6 +1,6 @@
 //! The rules for receivers.
 
-use alertwire_base::internal::after;
+use alertwire_base::internal::{after, is_national_event};
 use alertwire_base::{Fingerprint, SignedDuration};
 use heapless::Vec;
 
@@ -13,8 +13,10 @@ use crate::{
 /// How many past events are remembered.
 const MEMORY: usize = 32;
 const MOST_LOCATIONS: usize = 31;
-/// The shortest `event_duration`, which stands in for an unknown one.
-const LEAST_MINUTES: u16 = 15;
+/// The shortest `event_duration`. With none, an event lasts this long from when it was last heard.
+const LEAST_DURATION: SignedDuration = SignedDuration::from_mins(15);
+/// The code that ends a National alert.
+const TERMINATION: &str = "EAT";
 
 /// The kind of service on screen.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -78,7 +80,7 @@ pub struct Presentation {
     pub tune: Option<Details>,
     /// The out-of-band source to play beside the text.
     pub audio_source_id: Option<u16>,
-    /// When to go back to the earlier service, if there is an end.
+    /// When to go back to the earlier service: the end of its time on screen or of its event.
     pub until: Option<Timestamp>,
 }
 
@@ -102,12 +104,50 @@ struct Shown {
     event_id: u16,
     content: Fingerprint,
     until: Timestamp,
+    #[cfg_attr(feature = "serde", serde(default))]
+    rank: Rank,
+    /// Another alert took the screen before its time was up.
+    #[cfg_attr(feature = "serde", serde(default))]
+    was_replaced: bool,
+}
+
+impl Shown {
+    fn is(&self, event_id: u16, content: Fingerprint) -> bool {
+        (self.event_id, self.content) == (event_id, content)
+    }
+}
+
+/// An alert's claim on the screen, least first.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(rename_all = "kebab-case")
+)]
+enum Rank {
+    #[default]
+    Test,
+    Priority(u8),
+    National,
+}
+
+impl Rank {
+    fn of(section: &Section<'_>) -> Self {
+        match section.event_code() {
+            _ if section.is_test() => Self::Test,
+            code if is_national_event(code) => Self::National,
+            _ => Self::Priority(section.fields().priority.effective().0),
+        }
+    }
 }
 
 /// A receiver's state. It shows one alert at a time.
 ///
 /// A sequence number or event id that comes again with other codes, text or places is taken as a
 /// new alert, since neither a sender's mistake nor a gap in reception must lose a warning.
+///
+/// A new alert takes the screen, except that a National alert yields only to another and no actual
+/// alert to a test. One that was held back or replaced is judged anew when it is next heard.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Receiver {
@@ -116,6 +156,9 @@ pub struct Receiver {
     hides_tests: bool,
     /// For each band, as the two number their sections apart.
     last_sections: [Option<(u8, Fingerprint)>; 2],
+    /// For each band, whether its last section is still to be shown.
+    #[cfg_attr(feature = "serde", serde(default))]
+    is_owed: [bool; 2],
     showing: Option<(Presentation, Fingerprint)>,
     shown: Vec<Shown, MEMORY>,
 }
@@ -148,7 +191,9 @@ impl Receiver {
     /// channel.
     pub fn new_signal(&mut self) {
         self.last_sections = [None; 2];
-        self.shown.clear();
+        let showing = self.showing;
+        self.shown
+            .retain(|shown| showing.is_some_and(|(on, content)| shown.is(on.event_id, content)));
     }
 
     /// Takes a section as it arrives.
@@ -163,36 +208,86 @@ impl Receiver {
         let fields = section.fields();
         let content = fingerprint(section);
         let mark = (fields.sequence_number, content.and(fields.event_id.to_be_bytes()));
-        if self.last_sections[band as usize].replace(mark) == Some(mark) {
+        let is_repeat = self.last_sections[band as usize].replace(mark) == Some(mark);
+        let earlier = self.shown.iter_mut().find(|shown| shown.is(fields.event_id, content));
+        let earlier = earlier.map(|shown| {
+            shown.until = shown.until.max(after(now, LEAST_DURATION));
+            *shown
+        });
+        let was_owed = core::mem::take(&mut self.is_owed[band as usize]);
+        if is_repeat && !was_owed && earlier.is_none_or(|shown| !shown.was_replaced) {
             return on(Event::Suppress(Suppression::Duplicate));
-        } else if let Some(reason) = self.objection(section, band) {
-            return on(Event::Suppress(reason));
         }
 
         let new = presentation(section, band, now);
-        let is_same = |event_id, other| (event_id, other) == (new.event_id, content);
-        if let Some((showing, _)) = self.showing.as_mut().filter(|it| is_same(it.0.event_id, it.1))
-        {
-            showing.until = new.until;
-            return on(Event::Update(*showing));
-        } else if self.shown.iter().any(|shown| is_same(shown.event_id, shown.content)) {
-            return on(Event::Suppress(Suppression::Duplicate));
+        let is_on_screen =
+            self.showing.is_some_and(|(on, said)| (on.event_id, said) == (new.event_id, content));
+        let objection = self.objection(section, band, now);
+        match objection.or_else(|| self.rivalry(section, earlier).filter(|_| !is_on_screen)) {
+            Some(reason) => {
+                self.is_owed[band as usize] = reason != Suppression::Duplicate;
+                on(Event::Suppress(if is_repeat { Suppression::Duplicate } else { reason }));
+            }
+            None if is_on_screen => {
+                if let Some((showing, _)) = &mut self.showing {
+                    showing.until = new.until;
+                    on(Event::Update(*showing));
+                }
+            }
+            None => self.show(section, new, content, now, on),
         }
-        if let Some((old, _)) = self.showing.replace((new, content)) {
+    }
+
+    fn show(
+        &mut self,
+        section: &Section<'_>,
+        new: Presentation,
+        content: Fingerprint,
+        now: Timestamp,
+        mut on: impl FnMut(Event),
+    ) {
+        if let Some((old, said)) = self.showing.replace((new, content)) {
+            // What follows under the same event id, or ends a National alert, is there to stay.
+            let may_return = old.event_id != new.event_id && section.event_code() != TERMINATION;
+            let replaced = self.shown.iter_mut().filter(|shown| shown.is(old.event_id, said));
+            replaced.for_each(|shown| shown.was_replaced = may_return);
             on(Event::Withdraw(old, Withdrawal::Replaced));
         }
+        self.shown.retain(|shown| !shown.is(new.event_id, content));
         if self.shown.is_full() {
             self.shown.remove(0);
         }
-        let duration = SignedDuration::from_mins(fields.event_duration.max(LEAST_MINUTES).into());
-        // Even an event that is over is remembered for a while, or each repeat would show it again.
-        let until = after(fields.start().unwrap_or(now), duration)
-            .max(after(now, SignedDuration::from_mins(LEAST_MINUTES.into())));
-        self.shown.extend([Shown { event_id: new.event_id, content, until }]);
+        let until = section.fields().end(now).unwrap_or(now).max(after(now, LEAST_DURATION));
+        let rank = Rank::of(section);
+        self.shown.extend([Shown {
+            event_id: new.event_id,
+            content,
+            until,
+            rank,
+            was_replaced: false,
+        }]);
         on(Event::Present(new));
     }
 
-    fn objection(&self, section: &Section<'_>, band: Band) -> Option<Suppression> {
+    /// Why a section may not have the screen, given its own past and the alert that is there.
+    fn rivalry(&self, section: &Section<'_>, earlier: Option<Shown>) -> Option<Suppression> {
+        if earlier.is_some_and(|shown| !shown.was_replaced) {
+            return Some(Suppression::Duplicate);
+        }
+        let (showing, content) = self.showing?;
+        let holder = self.shown.iter().find(|shown| shown.is(showing.event_id, content))?.rank;
+        let rank = Rank::of(section);
+        let yields = match (holder, rank) {
+            // Equals that come back would take turns for ever.
+            _ if earlier.is_some() => rank <= holder,
+            (Rank::National, _) => rank < holder && section.event_code() != TERMINATION,
+            (Rank::Priority(_), Rank::Test) => true,
+            _ => false,
+        };
+        yields.then_some(Suppression::NoRoom)
+    }
+
+    fn objection(&self, section: &Section<'_>, band: Band, now: Timestamp) -> Option<Suppression> {
         let priority = section.fields().priority.effective();
         let is_outranked = match self.viewing.service {
             Service::Ordinary => false,
@@ -206,6 +301,8 @@ impl Receiver {
             && !section.locations().any(may_be_here);
         if priority == Priority::TEST || self.hides_tests && section.is_test() {
             Some(Suppression::NotActual)
+        } else if section.fields().end(now).is_some_and(|end| end <= now) {
+            Some(Suppression::Expired)
         } else if is_outranked || self.is_excepted(section, band) {
             Some(Suppression::OptedOut)
         } else if is_elsewhere {
@@ -270,12 +367,13 @@ fn presentation(section: &Section<'_>, band: Band, now: Timestamp) -> Presentati
         .any(|text| text.is_readable() && text.chars().next().is_some());
     let lacks_audio = fields.priority.effective() == Priority::MAXIMUM && audio_source_id.is_none();
     let remaining = SignedDuration::from_secs(fields.time_remaining.into());
+    let screen_end = (!remaining.is_zero()).then(|| after(now, remaining));
     Presentation {
         event_id: fields.event_id,
         is_test: section.is_test(),
         tune: details.filter(|_| !has_text || lacks_audio),
         audio_source_id,
-        until: (!remaining.is_zero()).then(|| after(now, remaining)),
+        until: screen_end.into_iter().chain(fields.end(now)).min(),
     }
 }
 

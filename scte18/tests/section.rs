@@ -89,7 +89,7 @@ fn an_alert_is_presented_updated_replaced_and_ended() {
     let mut receiver: Receiver =
         serde_json::from_str(&serde_json::to_string(&receiver).unwrap()).unwrap();
     assert_eq!(push(&mut receiver, &alert(3, 8, 3), 20), ["Replaced 7", "present 8"]);
-    assert_eq!(push(&mut receiver, &alert(4, 7, 11), 50), ["Expired 8", "Suppress(Duplicate)"]);
+    assert_eq!(push(&mut receiver, &alert(4, 7, 11), 50), ["Expired 8", "present 7"]);
     let mut reused = alert(5, 7, 11);
     reused.alert_text[0].text.push('!');
     assert_eq!(push(&mut receiver, &reused, 51), ["present 7"]);

@@ -13,7 +13,7 @@ pub(super) fn name(id: &str, issuer: &str) -> Name {
     (Fingerprint::of(id), Fingerprint::of(issuer).get())
 }
 
-pub(super) const fn all_with_id(id: Fingerprint) -> RangeInclusive<Name> {
+const fn all_with_id(id: Fingerprint) -> RangeInclusive<Name> {
     (id, 0)..=(id, u64::MAX)
 }
 
@@ -82,7 +82,8 @@ impl Ledger {
         }
     }
 
-    pub(super) fn enter(&mut self, aea: &Aea<'_>) -> Entry {
+    /// `is_named` tells whether a remembered update or cancel names a key.
+    pub(super) fn enter(&mut self, aea: &Aea<'_>, is_named: impl Fn(Key) -> bool) -> Entry {
         let content = content(aea);
         // Without an id, only the content can tell two warnings apart.
         let id = if aea.id.is_empty() { content } else { Fingerprint::of(&*aea.id) };
@@ -92,9 +93,9 @@ impl Ledger {
         let record = known.filter(|it| it.content == content).unwrap_or_else(|| {
             let name = match known {
                 Some(earlier) => earlier.key.fingerprint().and(content.get().to_be_bytes()),
-                // Stations on one channel should not share an id, and if they do both are heard.
-                None if is_taken => id.and(&*aea.issuer),
-                None => id,
+                // Version 1 of the saved state names a message that has yet to come by its id alone.
+                None if !is_taken && is_named(Key::new(id, None)) => id,
+                None => id.and(&*aea.issuer),
             };
             Record {
                 name: own,
@@ -118,7 +119,13 @@ impl Ledger {
 
     /// The key that the message with this id has, or will have.
     pub(super) fn key_of(&self, id: &str, issuer: &str) -> Key {
-        self.find(id, issuer).map_or(Key::new(Fingerprint::of(id), None), |record| record.key)
+        let first_key = Key::new(Fingerprint::of(id).and(issuer), None);
+        self.find(id, issuer).map_or(first_key, |record| record.key)
+    }
+
+    /// The keys of the known further parts of the message with this id.
+    pub(super) fn further_parts(&self, id: &str, issuer: &str) -> impl Iterator<Item = Key> {
+        (2..).map_while(move |number| Some(self.find(&Aea::part_id(id, number), issuer)?.key))
     }
 
     pub(super) fn fate(&self, aea: &Aea<'_>) -> Option<Fate> {
@@ -137,15 +144,16 @@ impl Ledger {
         self.records.update(name(&aea.id, &aea.issuer), |record| record.full_until = until);
     }
 
-    /// That issuer's record of the id, or else another's.
+    /// That issuer's record of the id. A message that names no issuer takes any station's.
     fn find(&self, id: &str, issuer: &str) -> Option<&Record> {
-        let name = name(id, issuer);
-        self.records.get(name).or_else(|| self.records.range(all_with_id(name.0)).next())
+        let (id, station) = name(id, issuer);
+        let any = || self.records.range(all_with_id(id)).next().filter(|_| issuer.is_empty());
+        self.records.get((id, station)).or_else(any)
     }
 }
 
 /// All that a viewer would notice a change in.
-fn content(aea: &Aea<'_>) -> Fingerprint {
+pub(super) fn content(aea: &Aea<'_>) -> Fingerprint {
     let texts = aea.texts.iter().chain(&aea.header.event_descs).map(|it| &it.text);
     let places =
         aea.header.locations.iter().map(|it| &it.value).chain(aea.media.iter().map(|it| &it.url));

@@ -1,6 +1,8 @@
 //! From datagrams to the receiver's tables.
 
 use alertwire_base::deflate::Inflater;
+use alertwire_base::internal::after;
+use alertwire_base::thread::Key;
 use alertwire_base::{Finding, Level, Place, Suppression, Timestamp, WithFindings};
 
 use super::{Event, Receiver};
@@ -17,11 +19,18 @@ pub(super) struct Scratch {
     is_crowded: bool,
     /// Several stations signal here, so a wake-up may be for another one's table.
     pub(super) is_shared_channel: bool,
+    /// The live messages with no expiry in each group's last table. Its repeats keep them in force.
+    open_ended: Vec<(u8, Vec<Key>)>,
 }
 
 impl Scratch {
     pub(super) fn forget_versions(&mut self) {
         self.versions = Versions::new();
+    }
+
+    pub(super) fn set_open_ended(&mut self, group_id: u8, keys: Vec<Key>) {
+        self.open_ended.retain(|(group, _)| *group != group_id);
+        self.open_ended.extend((!keys.is_empty()).then_some((group_id, keys)));
     }
 }
 
@@ -55,13 +64,29 @@ impl Receiver {
         for table in datagram.tables() {
             let read = match table {
                 Ok(table) if !matches!(table.id, TableId::AEAT | TableId::OSN) => continue,
-                Ok(table) if self.scratch.versions.is_repeat(&table) => continue,
+                Ok(table) if self.scratch.versions.is_repeat(&table) && self.renew(&table, now) => {
+                    continue;
+                }
                 Ok(table) => self.receive_table(&table, now, &mut result),
                 Err(error) => Err(Box::new(error.into())),
             };
             result.findings.extend(read.err().map(|finding| *finding));
         }
         result
+    }
+
+    /// Counts a repeated table as a hearing of its messages. Returns false if one of them has
+    /// lapsed, so that the table must be read again.
+    #[inline]
+    fn renew(&mut self, table: &Table<'_>, now: Timestamp) -> bool {
+        let is_its_group =
+            |(group, _): &&(u8, _)| *group == table.group_id && table.id == TableId::AEAT;
+        let Some((_, keys)) = self.scratch.open_ended.iter().find(is_its_group) else {
+            return true;
+        };
+        let expires = after(now, self.settings.default_lifetime);
+        keys.iter().for_each(|&key| self.threads.raise(key, expires, 0));
+        keys.iter().all(|&key| self.threads.get(key).is_some())
     }
 
     fn receive_table(

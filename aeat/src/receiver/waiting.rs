@@ -1,9 +1,9 @@
 use std::cmp::Reverse;
 
 use alertwire_base::internal::{Entry, Register};
-use alertwire_base::{Fingerprint, Suppression, Timestamp};
+use alertwire_base::{Suppression, Timestamp};
 
-use super::ledger::{Name, all_with_id, name};
+use super::ledger::{Name, name};
 use crate::{Aea, AeaType};
 
 /// Updates that wait for one another are followed this far.
@@ -50,14 +50,18 @@ impl Waiting {
         self.0.remove(name(&aea.id, &aea.issuer));
     }
 
-    pub(super) fn get(&self, id: &str) -> Option<&Aea<'static>> {
-        self.0.range(all_with_id(Fingerprint::of(id))).next().map(|held| &*held.0)
+    pub(super) fn get(&self, id: &str, issuer: &str) -> Option<&Aea<'static>> {
+        self.0.get(name(id, issuer)).map(|held| &*held.0)
     }
 
     /// The id `first`, and then for as long as that is a waiting update, the one that it names.
-    pub(super) fn thread<'s>(&'s self, first: Option<&'s str>) -> impl Iterator<Item = &'s str> {
-        let earlier = |id: &&str| {
-            self.get(id).filter(|aea| aea.aea_type == AeaType::Update)?.ref_id.as_deref()
+    pub(super) fn thread<'s>(
+        &'s self,
+        first: Option<&'s str>,
+        issuer: &'s str,
+    ) -> impl Iterator<Item = &'s str> {
+        let earlier = move |id: &&str| {
+            self.get(id, issuer).filter(|aea| aea.aea_type == AeaType::Update)?.ref_id.as_deref()
         };
         std::iter::successors(first, earlier).take(LONGEST_THREAD)
     }

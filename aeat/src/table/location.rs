@@ -1,6 +1,6 @@
 use std::borrow::Cow;
 
-use alertwire_base::geo::{Circle, Coverage, Polygon, Whereabouts};
+use alertwire_base::geo::{Circle, Code, Coverage, Polygon, Whereabouts};
 use alertwire_xml::enumeration;
 
 enumeration! {
@@ -67,8 +67,8 @@ impl<'a> Location<'a> {
                     (_, "*")
                     | (LocationType::Fips, "000000" | "999999")
                     | (LocationType::Sgc, "00" | "9999") => Some(Coverage::Inside),
-                    (LocationType::Fips, _) => place.in_same_area(code),
-                    _ => place.in_sgc_area(code),
+                    (LocationType::Fips, _) => place.is_in(Code::new(Code::SAME, code)),
+                    _ => place.is_in(Code::new(Code::SGC, code)),
                 };
                 return self.codes().filter_map(covers).max();
             }

@@ -119,13 +119,9 @@ fn message<'a>(mut tag: Tag<'_, 'a>, aea: &mut Aea<'a>) -> Result<(), Error> {
 /// The prose and the drafts spell four names otherwise.
 #[inline]
 fn schema_spelling<'n>(tag: &mut Tag<'_, '_>, name: &'n str) -> &'n str {
-    let right = match name {
-        "AEAid" => "aeaId",
-        "AEAtype" => "aeaType",
-        "refAEAid" => "refAEAId",
-        "AEAtext" => "AEAText",
-        _ => return name,
-    };
+    const OFTEN_MISSPELT: [&str; 4] = ["aeaId", "aeaType", "refAEAId", "AEAText"];
+    let right = OFTEN_MISSPELT.into_iter().find(|right| right.eq_ignore_ascii_case(name));
+    let Some(right) = right.filter(|&right| right != name) else { return name };
     tag.report(Level::Error, "aeat.schema.unknown", format_args!("{name} was taken for {right}"));
     right
 }

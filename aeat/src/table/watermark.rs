@@ -77,10 +77,7 @@ impl<'a> Aea<'a> {
             [] => &self.header.event_descs,
             texts => texts,
         };
-        let is_marked = |it: &Text<'_>| {
-            it.text.get(..4).is_some_and(|start| start.eq_ignore_ascii_case("test"))
-        };
-        if self.is_test() && !(self.priority == Some(0) && texts.iter().all(is_marked)) {
+        if self.is_test() && !self.is_worded_as_test() {
             return Err(Error::invalid(
                 "EventCode",
                 "a watermark has none, so a test needs priority 0 and texts that start with TEST",

@@ -56,6 +56,10 @@ pub struct Alert {
     pub(super) state: State,
     /// A trigger has tied its area to those of the other alerts with this mark.
     pub(super) area_group: Option<u32>,
+    #[cfg_attr(feature = "serde", serde(default))]
+    pub(super) expires: Option<Timestamp>,
+    #[cfg_attr(feature = "serde", serde(default))]
+    pub(super) is_replaced: bool,
 }
 
 impl Alert {
@@ -94,6 +98,27 @@ impl Alert {
         self.state == State::Presented
     }
 
+    /// When its sender says that it ends. Only CDMA can say so.
+    pub const fn expires(&self) -> Option<Timestamp> {
+        self.expires
+    }
+
+    /// Whether a later edition has come, even one for another place.
+    pub const fn is_replaced(&self) -> bool {
+        self.is_replaced
+    }
+
+    pub(super) fn has_expired(&self, now: Timestamp) -> bool {
+        self.expires.is_some_and(|end| end <= now)
+    }
+
+    /// Whether it is in force and, as far as is known, for this place.
+    pub(super) fn matters(&self, now: Timestamp) -> bool {
+        !self.is_replaced
+            && !self.has_expired(now)
+            && !matches!(self.state, State::Held(_) | State::Dropping(_))
+    }
+
     pub(super) fn is_national(&self) -> bool {
         self.identity.id.priority() == NATIONAL_PRIORITY
     }
@@ -102,8 +127,21 @@ impl Alert {
         matches!(self.state, State::Locating(_) | State::Deferred | State::Due)
     }
 
-    /// The least of these is the first to give up its room.
-    pub(super) fn worth(&self) -> (bool, bool, u8) {
-        (self.is_national(), self.is_pending(), self.identity.id.priority())
+    pub(super) fn worth(&self, now: Timestamp) -> Worth {
+        Worth {
+            matters: self.matters(now),
+            is_national: self.is_national(),
+            is_pending: self.is_pending(),
+            priority: self.identity.id.priority(),
+        }
     }
+}
+
+/// The least is the first to give up its room. The fields count in their order.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Worth {
+    matters: bool,
+    is_national: bool,
+    is_pending: bool,
+    priority: u8,
 }

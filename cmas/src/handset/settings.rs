@@ -1,4 +1,4 @@
-use alertwire_base::{SignedDuration, Suppression};
+use alertwire_base::{Error, SignedDuration, Suppression};
 
 use super::Signal;
 use crate::etws::WarningType;
@@ -36,6 +36,8 @@ pub struct Settings {
     pub tolerance_km: f64,
     /// The options of the 2019 proposal, which then replace the opt-outs above. Off.
     pub proposal: Option<Menu>,
+    /// Further identifiers to present, such as 50 in Ukraine or 919 in Germany. None.
+    pub channels: [Option<MessageId>; 16],
 }
 
 impl Settings {
@@ -53,7 +55,17 @@ impl Settings {
         default_wait: SignedDuration::from_secs(30),
         tolerance_km: 0.16,
         proposal: None,
+        channels: [None; 16],
     };
+
+    /// Sets [`channels`](Self::channels), unless there are more than it holds.
+    pub fn set_channels(&mut self, ids: &[MessageId]) -> Result<(), Error> {
+        if ids.len() > self.channels.len() {
+            return Err(Error::too_large("channels", ids.len(), self.channels.len()));
+        }
+        self.channels = core::array::from_fn(|index| ids.get(index).copied());
+        Ok(())
+    }
 
     /// How a message is to be presented, or why it is not.
     pub(super) fn mode(
@@ -73,7 +85,12 @@ impl Settings {
             }
             Purpose::Etws(warning) => switch(warning != WarningType::TEST || self.hidden_classes),
             Purpose::FutureWarning => Mode::On,
-            _ => return Err(Suppression::NothingToShow),
+            _ if self.channels.contains(&Some(id)) => Mode::On,
+            Purpose::LocationService
+            | Purpose::SimDownload { .. }
+            | Purpose::GeofenceTrigger
+            | Purpose::Epws { .. } => return Err(Suppression::NothingToShow),
+            _ => return Err(Suppression::ChannelNotEnabled),
         };
         match mode {
             Mode::Off if id.is_test() => Err(Suppression::NotActual),

@@ -1,6 +1,7 @@
 //! The values that EAS+ adds.
 
 use alertwire_base::code_point;
+use alertwire_base::language::same_language;
 
 use crate::{Error, EventCode};
 
@@ -86,6 +87,29 @@ code_point! {
         COUNTY = 14,
         /// The polygon alone, or without one the county.
         POLYGON = 15,
+    }
+}
+
+impl Language {
+    const TAGS: [(Self, &str); 3] =
+        [(Self::ENGLISH, "en"), (Self::SPANISH, "es"), (Self::FRENCH, "fr")];
+
+    /// The code for a language tag, if the filing gives it one.
+    pub fn from_tag(tag: &str) -> Option<Self> {
+        let known = Self::TAGS.into_iter().find(|(_, own)| same_language(own, tag));
+        known.map(|(language, _)| language)
+    }
+
+    /// Its language tag, unless it is only "the local one".
+    pub fn tag(self) -> Option<&'static str> {
+        Self::TAGS.into_iter().find(|&(language, _)| language == self).map(|(_, tag)| tag)
+    }
+}
+
+impl Category {
+    /// Whether it addresses members of the public, and not responders or a company.
+    pub const fn is_public(self) -> bool {
+        matches!(self, Self::EVERYONE | Self::VEHICLES | Self::HOUSEHOLDS)
     }
 }
 

@@ -1,5 +1,7 @@
 //! The EAS+ header, read and written.
 
+use core::fmt::Write;
+
 use alertwire_base::Writer;
 use heapless::{String, Vec};
 
@@ -144,7 +146,7 @@ impl Header {
     pub fn to_same(&self) -> Result<HeaderBuf, Error> {
         if self.is_file {
             return Err(Error::invalid("CZCZ", "a file has no ordinary header"));
-        } else if matches!(self.category, Category(..=11 | 15..)) {
+        } else if !self.category.is_public() {
             return Err(Error::invalid("JJJHHMM", "the message is not for the public"));
         }
         let mut locations = Vec::<Location, { 3 * MAX_LOCATIONS }>::new();
@@ -164,6 +166,34 @@ impl Header {
             &self.sender,
         )
         .build()
+    }
+
+    /// The header without its language, category and severity, and with its areas as they were
+    /// sent. Copies in several languages agree in this, and a [`Receiver`](crate::Receiver) can read
+    /// its times.
+    pub fn without_additions(&self) -> Result<HeaderBuf, Error> {
+        let mut text = String::<CAPACITY>::new();
+        let mut write = || {
+            write!(text, "ZCZC-{}-{}", self.originator, self.event)?;
+            for area in &self.areas {
+                text.write_char('-')?;
+                let printable =
+                    |byte| if matches!(byte, b'0'..=b'~') { char::from(byte) } else { '?' };
+                area.to_bytes()
+                    .into_iter()
+                    .try_for_each(|byte| text.write_char(printable(byte)))?;
+            }
+            match self.lifetime {
+                Some(lifetime) => write!(text, "+{lifetime}-")?,
+                None => text.write_str("+0000-")?,
+            }
+            match self.issue_time {
+                Some(time) => write!(text, "{time}-SENDER  -"),
+                None => text.write_str("0000000-SENDER  -"),
+            }
+        };
+        write().map_err(|_| Error::invalid("ZCZC", "the header is too long"))?;
+        crate::Header::parse(&text).map(crate::Header::into_owned)
     }
 
     /// Reports what would keep it from being written, and values with no assigned meaning.

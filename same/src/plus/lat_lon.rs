@@ -45,6 +45,18 @@ impl<'a> LatLon<'a> {
         Ok(block)
     }
 
+    /// What is left of a body for a person to read, after any block that it starts with.
+    pub fn text_after(body: &'a [u8]) -> &'a [u8] {
+        let mut rest = body.trim_ascii();
+        while rest.starts_with(KEYWORD.as_bytes())
+            && let Ok((_, after)) = Self::read(rest, 0)
+        {
+            rest = after.trim_ascii_start();
+        }
+        let rest = rest.strip_prefix(b"$$").unwrap_or(rest);
+        rest[..find(rest, b"NNNN").unwrap_or(rest.len())].trim_ascii()
+    }
+
     fn read(body: &'a [u8], start: usize) -> Result<(Self, &'a [u8]), Error> {
         let (mut coordinates, mut rest) = (Vec::new(), &body[start + KEYWORD.len()..]);
         loop {
