@@ -1,5 +1,8 @@
 //! From CAP to each carrier. A conversion gives its result with findings on what the carrier could
 //! not take, or refuses the alert.
+//!
+//! Each goes by the alert's [`Reading`](alertwire_cap::Reading). These functions have no clock and
+//! do not know what is on the air; the `transmitter` module has both.
 
 #[cfg(feature = "aeat")]
 pub mod atsc3;
@@ -9,6 +12,8 @@ pub mod cable;
 pub mod cell;
 #[cfg(feature = "same")]
 pub mod eas;
+#[cfg(any(feature = "aeat", feature = "cmas", feature = "same"))]
+pub(crate) mod groups;
 #[cfg(feature = "eat-mh")]
 pub mod mobile;
 

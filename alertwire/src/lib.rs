@@ -25,6 +25,7 @@
 //! |---|---|
 //! | `aeat`, `cap`, `cmas`, `eat-mh`, `fic`, `same`, `scte18` (default) | That codec, and with `cap` the conversion to it |
 //! | `receiver` (default) | One receiver for all of them, and one view of a warning |
+//! | `transmitter` (default) | Its mirror: from CAP to what is on the air. It includes `receiver` |
 //! | `a344`, `eas-plus` | Those parts of `aeat` and `same` |
 //! | `serde` | Serialisation |
 
@@ -36,7 +37,16 @@ pub mod convert;
 #[cfg(feature = "receiver")]
 pub mod receiver;
 #[cfg(feature = "receiver")]
+mod saved;
+#[cfg(feature = "transmitter")]
+pub mod transmitter;
+#[cfg(feature = "receiver")]
 pub mod warning;
+
+#[cfg(feature = "receiver")]
+pub use self::receiver::Receiver;
+#[cfg(feature = "transmitter")]
+pub use self::transmitter::Transmitter;
 
 #[cfg(feature = "aeat")]
 pub use alertwire_aeat as aeat;

@@ -27,7 +27,9 @@ mod cable;
 mod cap;
 mod cell;
 mod eas;
+mod eas_plus;
 mod event;
+mod filter;
 mod input;
 mod mobile;
 mod settings;
@@ -44,8 +46,8 @@ use self::board::{Board, Handle};
 pub use self::event::{Event, WarningId};
 pub use self::input::Input;
 pub use self::settings::Settings;
-pub use self::state::StateError;
-use crate::warning::Carrier;
+pub use crate::saved::StateError;
+use crate::warning::{Carrier, Warning};
 
 /// All that is saved. A field that is added needs a default, so that earlier files still open.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -57,6 +59,8 @@ struct State {
     atsc3: atsc3::Atsc3,
     cell: cell::CellBroadcast,
     eas: eas::Eas,
+    #[serde(default)]
+    eas_plus: eas_plus::EasPlus,
     cable: cable::Cable,
 }
 
@@ -82,6 +86,7 @@ impl Receiver {
             atsc3: atsc3::Atsc3::default(),
             cell: cell::CellBroadcast::default(),
             eas: eas::Eas::default(),
+            eas_plus: eas_plus::EasPlus::default(),
             cable: cable::Cable::default(),
         }));
         receiver.set_settings(settings, Timestamp::UNIX_EPOCH);
@@ -94,7 +99,8 @@ impl Receiver {
     }
 
     /// Changes the settings, as when the device has moved. What they now let through is presented
-    /// when it is next heard, and a further block of a live CAP alert at once.
+    /// when it is next heard. A further block of a live CAP alert is at once, and so is what the
+    /// filters by severity and event held back.
     pub fn set_settings(&mut self, settings: Settings, now: Timestamp) {
         let state = &mut *self.0;
         state.settings = settings.with_finite_tolerances();
@@ -103,9 +109,11 @@ impl Receiver {
         state.atsc3.configure(&state.settings);
         state.cell.configure(&state.settings, now);
         state.eas.configure(&state.settings);
+        state.eas_plus.configure(&state.settings);
         state.cable.configure(&state.settings);
         let State { settings, board, cap, .. } = state;
         cap.refresh_blocks(&mut Turn { settings, board, now, faults: Vec::new() });
+        board.refilter(settings);
     }
 
     /// Goes into standby or out of it. Going in dismisses the wake-ups that are under way.
@@ -129,11 +137,20 @@ impl Receiver {
     /// Takes in a unit that arrived at `now`. Returns what could not be read, if anything; the rest
     /// of the unit still counts.
     pub fn feed(&mut self, input: Input<'_>, now: Timestamp) -> Vec<Finding> {
-        let State { settings, board, cap, mobile, atsc3, cell, eas, cable } = &mut *self.0;
+        let State { settings, board, cap, mobile, atsc3, cell, eas, eas_plus, cable } =
+            &mut *self.0;
         let mut turn = Turn { settings, board, now, faults: Vec::new() };
         let outcome = match input {
             Input::Cap(bytes) => {
-                cap.receive(bytes, Carrier::Cap, None, &mut turn);
+                cap.receive_from_feed(bytes, &mut turn);
+                Ok(())
+            }
+            Input::StartOfFeed => {
+                cap.start_feed();
+                Ok(())
+            }
+            Input::EndOfFeed => {
+                cap.end_feed(|key| mobile.carries(key), &mut turn);
                 Ok(())
             }
             Input::FicVersion(version) => mobile.fic_version(version),
@@ -152,7 +169,11 @@ impl Receiver {
             Input::Sib(kind, bytes) => cell.block(kind, bytes, &mut turn),
             Input::EtwsPrimary(bytes) => cell.primary(bytes, &mut turn),
             Input::Cdma(category, bytes) => cell.cdma(category, bytes, &mut turn),
-            Input::Same(line) => eas.line(line, &mut turn),
+            Input::Same(line) => {
+                eas_plus.notice_end(line, &mut turn);
+                eas.line(line, &mut turn)
+            }
+            Input::EasPlus(bytes) => eas_plus.message(bytes, &mut turn),
             Input::SameBurst(bytes) => eas.burst(bytes, &mut turn),
             Input::Scte18(band, bytes) => cable.section(band, bytes, &mut turn),
             Input::NewSignal(carrier) => {
@@ -176,12 +197,14 @@ impl Receiver {
         if !self.0.board.has_events()
             && self.next_deadline().is_some_and(|deadline| deadline <= now)
         {
-            let State { settings, board, cap, mobile: _, atsc3, cell, eas, cable } = &mut *self.0;
+            let State { settings, board, cap, mobile: _, atsc3, cell, eas, eas_plus, cable } =
+                &mut *self.0;
             let turn = &mut Turn { settings, board, now, faults: Vec::new() };
             cap.advance(turn);
             atsc3.advance(turn);
             cell.advance(turn);
             eas.advance(turn);
+            eas_plus.advance(turn);
             cable.advance(turn);
         }
         self.0.board.next_event()
@@ -193,12 +216,13 @@ impl Receiver {
         if self.0.board.has_events() {
             return Some(Timestamp::UNIX_EPOCH);
         }
-        let State { cap, atsc3, cell, eas, cable, .. } = &*self.0;
+        let State { cap, atsc3, cell, eas, eas_plus, cable, .. } = &*self.0;
         [
             cap.next_deadline(),
             atsc3.receiver.next_deadline(),
             cell.next_deadline(),
             eas.receiver.next_deadline(),
+            eas_plus.next_deadline(),
             cable.receiver.next_deadline(),
         ]
         .into_iter()
@@ -260,6 +284,17 @@ type Outcome = Result<(), alertwire_base::Error>;
 
 impl Turn<'_> {
     const UNREADABLE: &'static str = "receiver.unreadable";
+
+    fn present(&mut self, handle: Handle, replaces: Option<Handle>, warning: Option<Warning>) {
+        self.board.present(handle, replaces, warning, self.settings);
+    }
+
+    /// Says that the spoken message of a warning is over, if that was presented.
+    fn end_message(&mut self, handle: Option<Handle>) {
+        if let Some(id) = handle.and_then(|handle| self.board.find(handle)).map(Live::id) {
+            self.board.push(Event::EndOfMessage { id });
+        }
+    }
 
     fn wire_fault(&mut self, error: alertwire_base::Error) {
         self.faults.push(Finding::from_error(Level::Error, Self::UNREADABLE, error));

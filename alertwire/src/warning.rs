@@ -9,11 +9,13 @@ use std::fmt;
 use alertwire_aeat::Aea;
 use alertwire_base::geo::{Circle, Polygon};
 use alertwire_base::{Timestamp, language};
-use alertwire_cap::{Alert, Certainty, Severity, Urgency};
+use alertwire_cap::{Alert, Certainty, ResponseType, Severity, Urgency};
 use alertwire_cmas::{MessageBuf, etws};
 use alertwire_same::HeaderBuf;
 use alertwire_scte18::SectionBuf;
 use serde::{Deserialize, Serialize};
+
+pub(crate) use self::cap::is_among;
 
 /// What a warning came by.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -69,6 +71,14 @@ pub struct Warning {
     pub effective: Option<Timestamp>,
     /// When the sender says that it ends.
     pub expires: Option<Timestamp>,
+    /// When the event itself is expected to begin.
+    pub onset: Option<Timestamp>,
+    /// When the event itself is expected to end, which may be after the warning does.
+    pub event_end: Option<Timestamp>,
+    /// What people are to do.
+    pub response_types: Vec<ResponseType>,
+    /// Whether it says that the danger is over.
+    pub is_all_clear: bool,
     /// Where it applies.
     pub area: Area,
     /// Who may see it.
@@ -84,6 +94,8 @@ pub struct Warning {
     pub media: Vec<Media>,
     /// The service that covers it.
     pub tuning: Option<Tuning>,
+    /// The Mobile DTV service that carries its files.
+    pub nrt_service_id: Option<u16>,
     /// The message itself.
     #[serde(skip)]
     pub original: Original,
@@ -104,6 +116,8 @@ pub struct Text {
     pub body: Option<String>,
     /// What to do.
     pub instruction: Option<String>,
+    /// Texts with the same number translate one another. It counts from 0, the gravest first.
+    pub group: usize,
 }
 
 /// How much a warning matters.
@@ -222,6 +236,8 @@ pub enum Original {
     Same(Box<HeaderBuf>, Timestamp),
     /// A cable section.
     Scte18(Box<SectionBuf>),
+    /// An EAS+ header and its body, with the time at which they were heard.
+    EasPlus(Vec<u8>, Timestamp),
 }
 
 impl Warning {
@@ -245,6 +261,10 @@ impl Warning {
             sent: None,
             effective: None,
             expires: None,
+            onset: None,
+            event_end: None,
+            response_types: Vec::new(),
+            is_all_clear: false,
             area: Area::default(),
             audience: None,
             is_test: false,
@@ -252,6 +272,7 @@ impl Warning {
             is_silent: false,
             media: Vec::new(),
             tuning: None,
+            nrt_service_id: None,
             original: Original::Cap(Box::default()),
             blocks,
         };
@@ -265,25 +286,26 @@ impl Warning {
             Original::Cdma(bytes, message) => warning.fill_from_cdma(bytes, &message.as_message()),
             Original::Same(header, heard) => warning.fill_from_same(&header.as_header(), *heard),
             Original::Scte18(section) => warning.fill_from_cable(section),
+            Original::EasPlus(bytes, heard) => warning.fill_from_eas_plus(bytes, *heard),
         }
         Self { original, ..warning }
     }
 
-    /// The text that suits the reader best: a preferred language, or else the first.
+    /// The gravest of [`texts_for`](Self::texts_for).
     pub fn text_for(&self, preferred: &[impl AsRef<str>]) -> Option<&Text> {
-        language::choose(&self.texts, preferred, |text| {
-            text.language.as_deref().unwrap_or_default()
-        })
+        self.texts_for(preferred).next()
     }
 
-    /// Every text in the language of [`text_for`](Self::text_for). A CAP alert has several where
-    /// several of its info blocks apply.
+    /// All that the reader must see: of each group the text in a preferred language, or else the
+    /// first. A CAP alert has several groups where several of its info blocks apply.
     pub fn texts_for<'s, T: AsRef<str>>(
         &'s self,
         preferred: &[T],
     ) -> impl Iterator<Item = &'s Text> + use<'s, T> {
-        let chosen = self.text_for(preferred).map(|text| &text.language);
-        self.texts.iter().filter(move |text| Some(&text.language) == chosen)
+        let tag = |text: &'s Text| text.language.as_deref().unwrap_or_default();
+        let groups = self.texts.chunk_by(|one, next| one.group == next.group);
+        let chosen = groups.filter_map(|group| language::choose(group, preferred, tag));
+        Vec::from_iter(chosen).into_iter()
     }
 }
 

@@ -2,7 +2,8 @@
 //!
 //! | CAP | AEA |
 //! |---|---|
-//! | `sender`, `identifier` | `aeaId`, by [`aea_id`] |
+//! | Each [group](alertwire_cap::Group) of `info` blocks | A message of its own |
+//! | `sender`, `identifier` | `aeaId`, by [`aea_id`], and for further groups by [`Aea::part_id`] |
 //! | `references` | `refAEAId`: of an Update the latest, and of a Cancel each, in a message of its own |
 //! | `scope` | `audience` |
 //! | `headline` if it fits, or `event` | `EventDesc` |
@@ -12,16 +13,18 @@
 //! | The rest | `priority` and `wakeup`, by the [`Policy`] |
 
 mod content;
+mod locations;
 mod policy;
 
 use std::cmp::Reverse;
 
-use alertwire_aeat::{Aea, Aeat, Audience, DateTime, EventCode, LiveMedia};
-use alertwire_base::{Finding, Fingerprint, Level, SignedDuration, WithFindings};
-use alertwire_cap::{Alert, MsgType, Reference, Scope, Status};
+use alertwire_aeat::{Aea, AeaType, Aeat, Audience, DateTime, EventCode, LiveMedia};
+use alertwire_base::internal::is_test_event;
+use alertwire_base::{Finding, Fingerprint, Level, SignedDuration, Timestamp, WithFindings};
+use alertwire_cap::{Alert, Group, MsgType, Scope, Status};
 
 pub use self::policy::{Decision, DefaultPolicy, Policy};
-use super::{Converted, Error};
+use super::{Converted, Error, groups};
 
 /// The most earlier messages that one Cancel ends.
 const MOST_CANCELS: usize = 32;
@@ -57,122 +60,200 @@ impl Gateway {
     /// The messages for [`Station::issue`](alertwire_aeat::Station::issue). An AEAT has no status, so
     /// a Test or Exercise is refused unless the policy marks it as a test.
     pub fn convert(&self, alert: &Alert<'_>, policy: &dyn Policy) -> Converted<Vec<Aea<'static>>> {
-        let decision = policy.decide(alert)?;
-        match &alert.status {
-            Status::Actual => {}
-            Status::Test | Status::Exercise if decision.is_test => {}
-            other => {
-                return Err(Error::refused(format!(
-                    "its status is {:?}, and an AEAT would make it look actual",
-                    other.as_str()
-                )));
-            }
-        }
-        let is_cancel = match alert.msg_type {
-            MsgType::Alert | MsgType::Update => false,
-            MsgType::Cancel => true,
-            _ => return Err(Error::refused("an AEAT carries only an Alert, Update or Cancel")),
-        };
-        let audience = match alert.scope {
-            Scope::Public => Audience::Public,
-            Scope::Restricted => Audience::Restricted,
-            Scope::Private => Audience::Private,
-            _ => return Err(Error::refused("its scope is not known")),
-        };
+        self.convert_at(alert, policy, groups::time_of(alert))
+    }
+
+    /// Like [`convert`](Self::convert), without the groups that have expired by `now`.
+    pub(crate) fn convert_at(
+        &self,
+        alert: &Alert<'_>,
+        policy: &dyn Policy,
+        now: Timestamp,
+    ) -> Converted<Vec<Aea<'static>>> {
+        let decision = admit(alert, policy)?;
+        let (id, is_cancel) = (own_id(alert), alert.msg_type == MsgType::Cancel);
         let mut findings = Vec::new();
-        let id = id_in(alert, &alert.sender, &alert.identifier);
         let mut earlier =
             earlier_ids(alert, if is_cancel { MOST_CANCELS } else { 1 }, &mut findings);
-        earlier.retain(|it| *it != id);
         if is_cancel && earlier.is_empty() {
-            return Err(Error::refused("the Cancel names no earlier message"));
+            return Err(Error::refused("the Cancel names no earlier message of its sender"));
         }
-        let (mut earlier, mut messages) = (earlier.into_iter(), Vec::new());
+        let mut messages = Vec::new();
         if !is_cancel || decision.cancel_as_update && !alert.infos.is_empty() {
-            let aea = self.with_content(id.clone(), alert, decision, &mut findings)?;
-            messages.push(earlier.next().into_iter().fold(aea, Aea::updating));
+            let reading = alert.reading();
+            let mut unexpired = groups::unexpired(&reading, now, &mut findings);
+            unexpired.sort_by_key(|group| group.indices()[0]);
+            let open_end = alert
+                .sent
+                .and_then(|sent| sent.timestamp().checked_add(self.default_lifetime).ok());
+            let convert = |group| self.group_messages(alert, group, policy, open_end);
+            let converted = groups::convert_each(
+                unexpired,
+                groups::Room::ForAll,
+                "atsc3.info-omitted",
+                convert,
+            )?;
+            findings.extend(converted.findings);
+            let updated = (!earlier.is_empty()).then(|| earlier.remove(0));
+            messages = as_parts(converted.value, &id, updated.as_deref(), &mut findings);
         }
         for ref_id in earlier {
             let id = match messages.len() {
                 0 => id.clone(),
                 count => format!("{id}-{}", count + 1),
             };
-            messages.push(Aea::cancel(id, self.issuer.clone(), ref_id));
+            messages.push(self.cancel(alert, id, ref_id)?);
         }
-        messages.iter_mut().for_each(|aea| aea.audience = audience.clone());
-        findings.extend(Aeat::new(messages.clone()).to_xml()?.findings);
+        Aeat::new(messages.clone()).to_xml()?;
         Ok(WithFindings { value: messages, findings })
     }
 
-    fn with_content(
+    pub(crate) fn cancel(
         &self,
-        id: String,
         alert: &Alert<'_>,
-        decision: Decision,
-        findings: &mut Vec<Finding>,
+        id: String,
+        ref_id: String,
     ) -> Result<Aea<'static>, Error> {
-        if alert.infos.is_empty() {
-            return Err(Error::refused("it has no info block"));
-        }
-        let default = || {
-            let sent = alert.sent?;
-            DateTime::with_offset(
-                sent.timestamp().checked_add(self.default_lifetime).ok()?,
-                sent.offset_minutes(),
-            )
-        };
-        let expiries = alert.infos.iter().filter_map(|info| info.expires.or_else(default));
-        let expires = expiries
-            .max_by_key(|it| it.timestamp())
-            .ok_or_else(|| Error::refused("it has no time"))?;
-        if alert.infos.iter().any(|info| info.expires.is_none()) {
+        let mut cancel = Aea::cancel(id, self.issuer.clone(), ref_id);
+        cancel.audience = audience(alert)?;
+        Ok(cancel)
+    }
+
+    /// The new alerts that say one group, under the alert's id. That is one, unless the group's areas
+    /// are given in unlike ways. A group with no expiry lasts until `open_end`.
+    pub(crate) fn group_messages(
+        &self,
+        alert: &Alert<'_>,
+        group: &Group<'_>,
+        policy: &dyn Policy,
+        open_end: Option<Timestamp>,
+    ) -> Converted<Vec<Aea<'static>>> {
+        let mut decision = policy.decide_group(alert, group)?;
+        // No policy can make a test look real.
+        decision.is_test |= alert.is_test();
+        let mut findings = Vec::new();
+        let offset = alert.sent.map_or(0, DateTime::offset_minutes);
+        let assumed = open_end.and_then(|end| Timestamp::from_second(end.as_second()).ok());
+        let assumed = assumed.and_then(|end| DateTime::with_offset(end, offset));
+        let expires =
+            group.expires().or(assumed).ok_or_else(|| Error::refused("it has no time"))?;
+        if group.expires().is_none() {
             let text = format!("an AEA must expire, so it does at {expires}");
             findings.push(Finding::with_text(Level::Note, "atsc3.expires", "expires", text));
         }
-        let mut aea = Aea::alert(id, self.issuer.clone(), decision.priority, expires);
-        let starts = alert.infos.iter().map(|info| info.effective);
-        aea.header.effective = starts
-            .min_by_key(|it| it.map(DateTime::timestamp))
-            .flatten()
-            .filter(|it| it.timestamp() <= expires.timestamp());
-        aea.header.event_code = alert
-            .infos
-            .iter()
-            .find_map(|info| info.ipaws().same_event())
-            .map(|code| EventCode::new("SAME", code.to_owned()));
-        if decision.is_test && !aea.is_test() {
-            aea.header.event_code = Some(EventCode::new("SAME", "DMO"));
-        }
+        let mut aea = Aea::alert(own_id(alert), self.issuer.clone(), decision.priority, expires);
+        aea.audience = audience(alert)?;
+        aea.header.effective =
+            group.lead().effective.filter(|it| it.timestamp() < expires.timestamp());
+        aea.header.event_code =
+            event_code(group, decision).map(|code| EventCode::new("SAME", code));
         let banner = match (decision.is_test, &alert.msg_type) {
             (true, _) => "TEST: ",
             (false, MsgType::Cancel) => "CANCELLED: ",
             (false, _) => "",
         };
-        content::fill(&mut aea, alert, banner, findings);
+        content::fill(&mut aea, group, banner, &mut findings);
         aea.live_media = self.live_media.clone();
         aea.wakeup = decision.wakeup && aea.live_media.is_some();
         if decision.wakeup && !aea.wakeup {
-            findings.push(Finding::new(
-                Level::Warning,
-                "atsc3.no-wake-up",
-                "LiveMedia",
-                "it will wake no receiver, since no service to tune to was given",
-            ));
+            let text = "it will wake no receiver, since no service to tune to was given";
+            findings.push(Finding::new(Level::Warning, "atsc3.no-wake-up", "LiveMedia", text));
         }
-        Ok(aea)
+        let mut messages = Vec::new();
+        for locations in locations::of(group, &mut findings) {
+            aea.header.locations = locations;
+            groups::add_new(&mut findings, Aeat::new([aea.clone()]).to_xml()?.findings);
+            messages.push(aea.clone());
+        }
+        Ok(WithFindings { value: messages, findings })
     }
+}
+
+/// The policy's decision, unless an AEAT has no way to say what the alert is.
+pub(crate) fn admit(alert: &Alert<'_>, policy: &dyn Policy) -> Result<Decision, Error> {
+    let decision = policy.decide(alert)?;
+    match &alert.status {
+        Status::Actual => {}
+        Status::Test | Status::Exercise if decision.is_test => {}
+        other => {
+            let status = other.as_str();
+            return Err(Error::refused(format!(
+                "its status is {status:?}, and an AEAT would make it look actual"
+            )));
+        }
+    }
+    if !matches!(alert.msg_type, MsgType::Alert | MsgType::Update | MsgType::Cancel) {
+        return Err(Error::refused("an AEAT carries only an Alert, Update or Cancel"));
+    } else if alert.msg_type != MsgType::Cancel && alert.infos.is_empty() {
+        return Err(Error::refused("it has no info block"));
+    }
+    audience(alert)?;
+    Ok(decision)
+}
+
+fn audience(alert: &Alert<'_>) -> Result<Audience, Error> {
+    match alert.scope {
+        Scope::Public => Ok(Audience::Public),
+        Scope::Restricted => Ok(Audience::Restricted),
+        Scope::Private => Ok(Audience::Private),
+        _ => Err(Error::refused("its scope is not known")),
+    }
+}
+
+/// A receiver names the event by this code, so an all-clear has none.
+fn event_code(group: &Group<'_>, decision: Decision) -> Option<String> {
+    let code = match group.same_event() {
+        Some(code) if is_test_event(code) => code,
+        _ if decision.is_test => "DMO",
+        _ if group.is_all_clear() => return None,
+        _ if group.is_national() => "EAN",
+        code => code?,
+    };
+    Some(code.to_owned())
+}
+
+/// Gives each message its own id, and makes it the update of the same part of the earlier alert.
+fn as_parts(
+    mut messages: Vec<Aea<'static>>,
+    id: &str,
+    updated: Option<&str>,
+    findings: &mut Vec<Finding>,
+) -> Vec<Aea<'static>> {
+    for (number, aea) in (1..).zip(&mut messages) {
+        aea.id = Aea::part_id(id, number).into();
+        if let Some(updated) = updated {
+            (aea.aea_type, aea.ref_id) =
+                (AeaType::Update, Some(Aea::part_id(updated, number).into()));
+        }
+    }
+    if messages.len() > 1 {
+        let text = format!(
+            "it takes {} messages; a later update or cancel that is converted alone may name only the first",
+            messages.len()
+        );
+        findings.push(Finding::with_text(Level::Note, "atsc3.parts", "info", text));
+    }
+    messages
+}
+
+pub(crate) fn own_id(alert: &Alert<'_>) -> String {
+    id_in(alert, &alert.sender, &alert.identifier)
 }
 
 /// Tests have ids of their own, so that one never ends an actual alert.
 fn id_in(alert: &Alert<'_>, sender: &str, identifier: &str) -> String {
-    aea_id(sender, identifier) + if alert.status == Status::Actual { "" } else { "-T" }
+    aea_id(sender, identifier) + if alert.is_real() { "" } else { "-T" }
 }
 
 /// The ids of the `most` latest messages that the alert acts on, the latest first.
-fn earlier_ids(alert: &Alert<'_>, most: usize, findings: &mut Vec<Finding>) -> Vec<String> {
-    let mut references: Vec<_> =
-        alert.references.iter().rev().filter(|_| alert.msg_type != MsgType::Alert).collect();
-    references.sort_by_key(|it| Reverse(it.sent));
+pub(crate) fn earlier_ids(
+    alert: &Alert<'_>,
+    most: usize,
+    findings: &mut Vec<Finding>,
+) -> Vec<String> {
+    let mut references: Vec<_> = alert.own_references().rev().collect();
+    references.retain(|earlier| earlier.identifier != alert.identifier);
+    references.sort_by_key(|earlier| Reverse(earlier.sent));
     if references.len() > most {
         let text = format!(
             "an AEA names one earlier message, and {} of the oldest were left out",
@@ -180,8 +261,6 @@ fn earlier_ids(alert: &Alert<'_>, most: usize, findings: &mut Vec<Finding>) -> V
         );
         findings.push(Finding::with_text(Level::Warning, "atsc3.references", "references", text));
     }
-    let id = |it: &Reference<'_>| {
-        id_in(alert, if it.sender.is_empty() { &alert.sender } else { &it.sender }, &it.identifier)
-    };
-    references.into_iter().take(most).map(id).collect()
+    let kept = references.into_iter().take(most);
+    kept.map(|earlier| id_in(alert, &alert.sender, &earlier.identifier)).collect()
 }

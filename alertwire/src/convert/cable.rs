@@ -7,8 +7,8 @@ use alertwire_cap::ecig::Strictness;
 use alertwire_same::Significance;
 use alertwire_scte18::{Band, Channel, Exception, Fields, Priority, Section, SectionBuf, TextBuf};
 
-use super::eas::{self, Message, Places};
-use super::{Converted, Error};
+use super::eas::{self, Airing, Message, Places};
+use super::{Converted, Error, groups};
 
 /// What the head-end decides.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -57,69 +57,90 @@ impl Default for Options {
     }
 }
 
-/// The section for an alert that EAS accepts, with a text in each further language that fits.
-pub fn section(alert: &Alert<'_>, options: &Options, places: &Places) -> Converted<SectionBuf> {
-    let in_language = |language| {
-        eas::message(
-            alert,
-            &eas::Options { call_sign: "", language, strictness: options.strictness },
-            places,
-        )
-    };
-    let WithFindings { value: first, mut findings } = in_language(&options.language)?;
-    let header = first.header.as_header();
-    let fields = fields(alert, &first, options)?;
-    let mut section = SectionBuf::new(
-        fields,
-        header.originator().as_str(),
-        header.event().as_str(),
-        header.locations().collect(),
-    );
-    section.exceptions.clone_from(&options.exceptions);
-    section
-        .nature_of_activation
-        .extend(header.event().name().map(|name| TextBuf::new("eng", name)));
-    section.alert_text.push(text_in(&first.language, &first.text));
-
-    let mut languages = vec![first.language.as_str()];
-    for tag in alert.infos.iter().map(|info| info.language()) {
-        // A structure holds no more strings than this.
-        if languages.len() == 255 || languages.iter().any(|seen| language::same_language(seen, tag))
-        {
-            continue;
-        }
-        languages.push(tag);
-        let other = in_language(tag).ok().filter(|it| it.value.header == first.header);
-        let is_added = other.is_some_and(|other| {
-            section.alert_text.push(text_in(tag, other.value.text));
-            let fits = section.encoded_len().is_ok();
-            if fits {
-                findings
-                    .extend(other.findings.into_iter().filter(|it| it.code() == "eas.text-cut"));
-            } else {
-                section.alert_text.pop();
-            }
-            fits
-        });
-        if !is_added {
-            let text = format!(
-                "the text in {} does not fit, or is for another event, time or place",
-                alertwire_xml::excerpt(tag)
-            );
-            findings.push(Finding::with_text(
-                Level::Warning,
-                "cable.language-omitted",
-                "info",
-                text,
-            ));
+impl Options {
+    pub(crate) fn station(&self, every_area: bool) -> eas::Options<'_> {
+        eas::Options {
+            call_sign: "",
+            language: &self.language,
+            strictness: self.strictness,
+            every_area,
         }
     }
-    Section::parse(&section.encode_to_vec()?)?
-        .check(options.band, |finding| findings.push(finding));
-    Ok(WithFindings { value: section, findings })
 }
 
-fn fields(alert: &Alert<'_>, message: &Message, options: &Options) -> Result<Fields, Error> {
+/// The section for an alert that EAS accepts, with a text in each further language that fits.
+pub fn section(alert: &Alert<'_>, options: &Options, places: &Places) -> Converted<SectionBuf> {
+    let convert = |airing: Airing<'_>| sections(airing, options, places);
+    let all = eas::each_group(
+        &alert.reading(),
+        &options.station(false),
+        groups::time_of(alert),
+        convert,
+    )?;
+    Ok(all.map(|mut sections| sections.remove(0)))
+}
+
+/// A section for each message that EAS would air of one group.
+pub(crate) fn sections(
+    airing: Airing<'_>,
+    options: &Options,
+    places: &Places,
+) -> Converted<Vec<SectionBuf>> {
+    let WithFindings { value: messages, mut findings } = airing.messages(places)?;
+    let mut sections = Vec::new();
+    for (index, message) in messages.iter().enumerate() {
+        let header = message.header.as_header();
+        let (originator, event) = (header.originator(), header.event());
+        let fields = fields(airing, message, options)?;
+        let mut section = SectionBuf::new(
+            fields,
+            originator.as_str(),
+            event.as_str(),
+            header.locations().collect(),
+        );
+        section.exceptions.clone_from(&options.exceptions);
+        section.nature_of_activation.extend(event.name().map(|name| TextBuf::new("eng", name)));
+        section.alert_text.push(text_in(&message.language, &message.text));
+
+        let tags = airing.group.infos().iter().map(|info| info.language());
+        for tag in tags.filter(|&tag| tag != message.language) {
+            let translated =
+                Airing { options: eas::Options { language: tag, ..airing.options }, ..airing };
+            let translation = translated.messages(places).ok().and_then(|all| {
+                let text =
+                    all.value.get(index).filter(|it| it.header == message.header)?.text.clone();
+                Some(WithFindings { value: text, findings: all.findings })
+            });
+            groups::add_new(&mut findings, add_translation(&mut section, tag, translation));
+        }
+        let mut faults = Vec::new();
+        Section::parse(&section.encode_to_vec()?)?.check(options.band, |fault| faults.push(fault));
+        groups::add_new(&mut findings, faults);
+        sections.push(section);
+    }
+    Ok(WithFindings { value: sections, findings })
+}
+
+/// Adds a text if it fits, and gives what there is to say about it.
+fn add_translation(
+    section: &mut SectionBuf,
+    tag: &str,
+    translation: Option<WithFindings<String>>,
+) -> Vec<Finding> {
+    if let Some(WithFindings { value: text, mut findings }) = translation {
+        section.alert_text.push(text_in(tag, text));
+        if section.encoded_len().is_ok() {
+            findings.retain(|finding| finding.code() == "eas.text-cut");
+            return findings;
+        }
+        section.alert_text.pop();
+    }
+    let text =
+        format!("the text in {} does not fit, or has another header", alertwire_xml::excerpt(tag));
+    vec![Finding::with_text(Level::Warning, "cable.language-omitted", "info", text)]
+}
+
+fn fields(airing: Airing<'_>, message: &Message, options: &Options) -> Result<Fields, Error> {
     let header = message.header.as_header();
     let significance = header.event().significance();
     let priority = match significance {
@@ -128,7 +149,7 @@ fn fields(alert: &Alert<'_>, message: &Message, options: &Options) -> Result<Fie
         Significance::Watch => Priority::MEDIUM,
         _ => Priority::LOW,
     };
-    let digest = Fingerprint::of(alert.reference().to_string()).get();
+    let digest = Fingerprint::of(airing.alert.reference().to_string()).get();
     let event_id = options.event_id.unwrap_or((digest ^ digest >> 32) as u16);
     let mut fields = Fields::new(event_id, options.priority.unwrap_or(priority));
     let on_screen = if significance == Significance::National { 0 } else { 120 };
@@ -138,9 +159,7 @@ fn fields(alert: &Alert<'_>, message: &Message, options: &Options) -> Result<Fie
     fields.details_channel = options.details_channel;
     fields.details_source_id = options.details_source_id;
     fields.audio_source_id = options.audio_source_id;
-    if let Some(sent) = alert.sent {
-        fields.set_start(sent.timestamp())?;
-    }
+    fields.set_start(airing.issued.timestamp())?;
     Ok(fields)
 }
 

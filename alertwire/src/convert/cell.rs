@@ -5,17 +5,23 @@
 mod class;
 mod content;
 mod other;
+mod serials;
 
-use std::collections::{HashSet, VecDeque};
+use alertwire_base::{Finding, Level, Timestamp, WithFindings};
+use alertwire_cap::{Alert, Group, Info, Reading};
+use alertwire_cmas::{Class, Coding, Language, Message, MessageBuf, Serial};
 
-use alertwire_base::language::same_language;
-use alertwire_base::{Finding, Fingerprint, Level, WithFindings};
-use alertwire_cap::{Alert, Info, MsgType, Reference};
-use alertwire_cmas::{Class, Coding, Language, Message, MessageBuf, Scope, Serial};
-
+#[cfg(feature = "transmitter")]
+pub(crate) use self::class::admit;
 pub use self::class::class;
 pub use self::content::area;
+#[cfg(feature = "transmitter")]
+pub(crate) use self::content::identity;
 pub use self::other::{cdma, etws};
+#[cfg(feature = "transmitter")]
+pub(crate) use self::other::{cdma_for, etws_at, etws_for};
+pub(crate) use self::serials::{Numbering, Serials};
+use super::groups::{self, Room};
 use super::{Converted, Error};
 
 /// Which of an alert's two wireless texts to send.
@@ -74,16 +80,14 @@ pub enum Radio {
 /// Converts alerts, and remembers the serial numbers that it gave.
 ///
 /// A handset takes a repeated serial number for a duplicate, and there are only 1,024 message
-/// codes. So keep one gateway for a network: it gives no code twice within its last 512, and gives
+/// codes. So keep one gateway for a network: it uses every code before it uses one again, and gives
 /// an update its alert's code.
 #[derive(Clone, Debug, Default)]
 pub struct Gateway {
-    issued: VecDeque<(Fingerprint, Serial)>,
+    serials: Serials,
 }
 
 impl Gateway {
-    const MEMORY: usize = 512;
-
     /// A gateway that has sent nothing.
     pub fn new() -> Self {
         Self::default()
@@ -92,129 +96,95 @@ impl Gateway {
     /// One message for each info block, the main language first. A broadcast carries no expiry,
     /// so ask [`Alert::has_expired`] first, and stop sending when it has.
     pub fn convert(&mut self, alert: &Alert<'_>, options: &Options) -> Converted<Vec<MessageBuf>> {
-        class::admit(alert)?;
-        let wanted = options.main_language.unwrap_or(Language::ENGLISH);
-        let main = alert.info_for(&[wanted.as_str()]).map_or("", Info::language);
-        let mut infos: Vec<_> = alert.infos.iter().collect();
-        if infos.len() > Self::MEMORY / 8 {
-            return Err(Error::refused(format!(
-                "its {} info blocks would each be a broadcast",
-                infos.len()
-            )));
-        }
-
-        infos.sort_by_key(|info| !same_language(info.language(), main));
-        let (mut messages, mut findings, mut refusal) = (Vec::new(), Vec::new(), None);
-        for (index, info) in infos.iter().enumerate() {
-            // The nth block of each language is one warning, and shares a serial number.
-            let place = infos[..index]
-                .iter()
-                .filter(|it| same_language(it.language(), info.language()))
-                .count();
-            let lead =
-                infos.get(place).filter(|it| same_language(it.language(), main)).unwrap_or(info);
-            let is_main = same_language(info.language(), main);
-            match self.message(alert, [info, lead], is_main, place, options, &mut findings) {
-                Ok(message) => messages.push(message),
-                Err(error) => {
-                    let text = format!("the block in {} was left out: {error}", info.language());
-                    findings.push(Finding::with_text(
-                        Level::Warning,
-                        "cell.info-omitted",
-                        "info",
-                        text,
-                    ));
-                    refusal = refusal.or(Some(error));
-                }
-            }
-        }
-        match refusal {
-            Some(error) if messages.is_empty() => Err(error),
-            _ => Ok(WithFindings { value: messages, findings }),
-        }
+        let reading = alert.reading();
+        let converted = messages_at(&reading, options, &mut self.serials, groups::time_of(alert))?;
+        Ok(converted.map(|all| all.into_iter().map(|block| block.message).collect()))
     }
+}
 
-    /// `lead` is the block in the main language, which translations take their class from.
-    fn message(
-        &mut self,
-        alert: &Alert<'_>,
-        [info, lead]: [&Info<'_>; 2],
-        is_main: bool,
-        place: usize,
-        options: &Options,
-        findings: &mut Vec<Finding>,
-    ) -> Result<MessageBuf, Error> {
-        let class = class(alert, lead, options)?;
-        let language = Language::from_tag(info.language());
+/// One info block as a message.
+#[cfg_attr(not(feature = "transmitter"), expect(dead_code, reason = "CDMA needs the block"))]
+pub(crate) struct Block<'s, 'r> {
+    pub(crate) group: &'s Group<'r>,
+    pub(crate) info: &'r Info<'r>,
+    pub(crate) message: MessageBuf,
+    is_main: bool,
+}
+
+/// The messages of the groups that have not expired by `now`, the main language first.
+pub(crate) fn messages_at<'s, 'r>(
+    reading: &'s Reading<'r>,
+    options: &Options,
+    serials: &mut Serials,
+    now: Timestamp,
+) -> Converted<Vec<Block<'s, 'r>>> {
+    class::admit(reading.alert())?;
+    let mut findings = Vec::new();
+    let unexpired = groups::unexpired(reading, now, &mut findings);
+    let numbering = options.serial.map_or(Numbering::Allotted(None), Numbering::Given);
+    let mut all = groups::convert_each(unexpired, Room::ForAll, "cell.info-omitted", |group| {
+        let mut blocks = group_messages(reading, group, options, numbering, serials)?;
+        blocks.findings.extend(groups::too_early(group, now));
+        Ok(blocks)
+    })?;
+    all.value.sort_by_key(|block| !block.is_main);
+    all.findings.splice(..0, findings);
+    Ok(all)
+}
+
+/// One message for each of a group's languages, under one serial number. A group that lacks the
+/// main language goes out as main in its first, since every handset must present it.
+pub(crate) fn group_messages<'s, 'r>(
+    reading: &Reading<'r>,
+    group: &'s Group<'r>,
+    options: &Options,
+    numbering: Numbering,
+    serials: &mut Serials,
+) -> Converted<Vec<Block<'s, 'r>>> {
+    let alert = reading.alert();
+    let main = group.info_for(&[options.main_language.unwrap_or(Language::ENGLISH).as_str()]);
+    let lead = group.complete(main);
+    class::admit_group(group)?;
+    let class = class(alert, &lead, options)?;
+    let mut findings = Vec::new();
+    let area = content::optional_area(reading, group, &lead, options, &mut findings);
+    let serial = serials.number(reading, group, class.id(), numbering)?;
+
+    let build = |info: &'r Info<'r>, findings: &mut Vec<Finding>| {
+        let (is_main, language) = (std::ptr::eq(info, main), Language::from_tag(info.language()));
         if !is_main && language.is_none() {
             return Err(Error::refused("an additional language needs a two-letter code"));
         }
         let id = if is_main { class.id() } else { class.additional_language_id() };
-        let serial = match options.serial {
-            Some(first) => Serial::new(
-                first.scope(),
-                (first.message_code() + place as u16) % 1024,
-                first.update_number(),
-            )?,
-            None => self.serial(alert, place)?,
-        };
-        let text = content::text(alert, info, options.length, findings);
+        let mut text = content::text(alert, info, options.length, findings);
+        if alert.is_test() && !id.is_test() {
+            content::mark_as_test(&mut text, findings);
+        }
         let mut changes = Vec::new();
         let builder = Message::builder(id, serial, &text).language(language).coding(options.coding);
         let mut message =
-            builder.build(|(letter, stand_in)| changes.push(format!("{letter} to {stand_in}")))?;
-        if !changes.is_empty() {
-            changes.sort();
-            changes.dedup();
-            let text =
-                format!("letters were changed to fit the 7-bit alphabet: {}", changes.join(", "));
-            findings.push(Finding::with_text(Level::Warning, "cell.letters-changed", "text", text));
-        }
-        message.set_area(&content::optional_area(
-            if info.areas.is_empty() { lead } else { info },
-            options,
-            findings,
-        ))?;
-        Ok(message)
-    }
-
-    fn serial(&mut self, alert: &Alert<'_>, place: usize) -> Result<Serial, Error> {
-        let name = |message: &Reference<'_>| {
-            let sent = message.sent.map_or(0, |sent| sent.timestamp().as_second());
-            Fingerprint::of(&*message.sender)
-                .and(&*message.identifier)
-                .and(sent.to_be_bytes())
-                .and([place as u8])
-        };
-        let own = name(&alert.reference());
-        if let Some(&(_, serial)) = self.issued.iter().find(|(name, _)| *name == own) {
-            return Ok(serial);
-        }
-        let earlier = if alert.msg_type == MsgType::Update { &alert.references[..] } else { &[] };
-        let names: HashSet<_> = earlier.iter().map(name).collect();
-        let next_edition = self
-            .issued
-            .iter()
-            .rfind(|(name, _)| names.contains(name))
-            .map(|(_, serial)| serial.next_update());
-        let serial = match next_edition
-            .filter(|next| self.issued.iter().all(|(_, serial)| serial != next))
-        {
-            Some(serial) => serial,
-            None => {
-                // With no memory of a thread, its first alert and its length give the same numbers.
-                let start = earlier.iter().min_by_key(|it| it.sent).map_or(own, name).get() % 1024;
-                let mut codes = (start..).map(|code| (code % 1024) as u16);
-                let code = codes.find(|&code| {
-                    self.issued.iter().all(|(_, serial)| serial.message_code() != code)
-                });
-                Serial::new(Scope::Network, code.unwrap_or_default(), (earlier.len() % 16) as u8)?
+            builder.build(|(letter, other)| changes.push(format!("{letter} to {other}")))?;
+        findings.extend(letters_changed(changes));
+        message.set_area(&area)?;
+        Ok(Block { group, info, message, is_main })
+    };
+    let mut blocks = vec![build(main, &mut findings)?];
+    for &info in group.infos().iter().filter(|&&info| !std::ptr::eq(info, main)) {
+        match build(info, &mut findings) {
+            Ok(block) => blocks.push(block),
+            Err(error) => {
+                let text = format!("was left out in {}: {error}", info.language());
+                findings.push(groups::warning("cell.info-omitted", group, text));
             }
-        };
-        if self.issued.len() >= Self::MEMORY {
-            self.issued.pop_front();
         }
-        self.issued.push_back((own, serial));
-        Ok(serial)
     }
+    Ok(WithFindings { value: blocks, findings })
+}
+
+fn letters_changed(mut changes: Vec<String>) -> Option<Finding> {
+    changes.sort();
+    changes.dedup();
+    let text = format!("letters were changed to fit the 7-bit alphabet: {}", changes.join(", "));
+    (!changes.is_empty())
+        .then(|| Finding::with_text(Level::Warning, "cell.letters-changed", "text", text))
 }

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use alertwire_base::{Finding, Level, Timestamp, WithFindings};
-use alertwire_cap::{Alert, Document, MsgType, Profile, Scope, Status};
+use alertwire_cap::{Alert, Document, Group, Info, MsgType, Profile, Status};
 use alertwire_eat_mh::fdt::{Fdt, File, Linkage};
 use alertwire_eat_mh::ntp_seconds;
 use alertwire_xml::{excerpt, xsd};
@@ -27,9 +27,14 @@ pub enum Embedded {
 pub fn payload<'a>(document: &Document<'a>, embedded: Embedded) -> Converted<Cow<'a, [u8]>> {
     let alert = document.alert();
     let mut findings = Vec::new();
-    if alert.scope != Scope::Public {
+    if !alert.is_public() {
         let text = "the alert is not Public, and anyone can read a broadcast; only receivers will hold it back";
         findings.push(Finding::new(Level::Warning, "mobile.not-public", "scope", text));
+    }
+    if alert.status != Status::Actual {
+        let status = excerpt(alert.status.as_str());
+        let text = format!("the status is {status}, not Actual; only receivers will hold it back");
+        findings.push(Finding::with_text(Level::Warning, "mobile.not-actual", "status", text));
     }
     findings.extend(
         document.check(Profile::Cap).into_iter().filter(|finding| finding.level() == Level::Error),
@@ -80,13 +85,25 @@ pub fn payload<'a>(document: &Document<'a>, embedded: Embedded) -> Converted<Cow
 }
 
 /// Whether to wake receivers for the alert. The standard leaves that to the station, and this rule
-/// is ours: an actual, public alert or update that is National or an imminent threat, and no test.
+/// is ours: an actual, public alert or update with a group that is National, an imminent threat or
+/// to be broadcast at once, and that is no test and no all-clear.
 pub fn wakes(alert: &Alert<'_>) -> bool {
-    let mut infos = alert.infos.iter().map(|info| info.ipaws());
-    (&alert.status, &alert.scope) == (&Status::Actual, &Scope::Public)
+    alert.reading().groups().iter().any(|group| group_wakes(alert, group))
+}
+
+pub(crate) fn group_wakes(alert: &Alert<'_>, group: &Group<'_>) -> bool {
+    let is_urgent =
+        |info: &&Info<'_>| info.ipaws().is_imminent_threat() || info.broadcast_immediately();
+    is_for_everyone(alert)
+        && !group.is_all_clear()
+        && (group.is_national() || group.infos().iter().any(is_urgent))
+}
+
+/// Whether it is a real warning for the public, and so may take a viewer to another service.
+pub(crate) fn is_for_everyone(alert: &Alert<'_>) -> bool {
+    alert.is_real()
+        && alert.is_public()
         && matches!(alert.msg_type, MsgType::Alert | MsgType::Update)
-        && !alert.is_test()
-        && infos.any(|info| info.is_national() || info.is_imminent_threat())
 }
 
 /// The file table for an alert's resources, each a content item of its own (§7). It holds until

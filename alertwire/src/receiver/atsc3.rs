@@ -21,6 +21,7 @@ impl Atsc3 {
         (own.place, own.non_public) = (settings.place.clone(), settings.non_public);
         own.limits = settings.limits;
         own.min_priority = if settings.tests { 0 } else { own.min_priority };
+        own.muted_events.extend_from_slice(&settings.blocked_events);
         self.receiver.set_settings(own);
     }
 
@@ -76,18 +77,18 @@ impl Atsc3 {
         for event in events {
             match event {
                 aeat::Event::Present(key) => {
-                    turn.board.present(Handle::Aea(key), None, warning(key));
+                    turn.present(Handle::Aea(key), None, warning(key));
                 }
                 aeat::Event::Update { key, replaces } => {
                     if self.untuned == Some(replaces) {
                         self.untuned = tune(key, turn);
                     }
-                    turn.board.present(Handle::Aea(key), Some(Handle::Aea(replaces)), warning(key));
+                    turn.present(Handle::Aea(key), Some(Handle::Aea(replaces)), warning(key));
                 }
                 aeat::Event::Withdraw(key, reason) => turn.board.withdraw(Handle::Aea(key), reason),
                 aeat::Event::Suppress(reason) => turn.board.suppress(Carrier::Atsc3, reason),
                 aeat::Event::Wake(key) => {
-                    turn.board.push(Event::Wake { carrier: Carrier::Atsc3 });
+                    turn.board.push(Event::Wake { carrier: Carrier::Atsc3, ensembles: Vec::new() });
                     self.untuned = tune(key, turn);
                 }
                 _ => {}

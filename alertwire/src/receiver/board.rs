@@ -8,7 +8,7 @@ use alertwire_base::{Fingerprint, Suppression, Withdrawal};
 use serde::{Deserialize, Serialize};
 
 use super::state::saved;
-use super::{Event, WarningId};
+use super::{Event, Settings, WarningId};
 use crate::warning::{Carrier, Warning};
 
 /// Past this many waiting events, the caller is not polling, and the queue is kept from growing.
@@ -23,6 +23,7 @@ pub(super) enum Handle {
     Aea(Key),
     Cell(u32),
     Same(Fingerprint),
+    EasPlus(Fingerprint),
     /// Cable shows one alert at a time.
     Cable,
 }
@@ -60,11 +61,23 @@ pub(super) struct Board {
     #[serde(with = "saved::events")]
     events: VecDeque<Event>,
     last_id: u64,
+    /// In force, but held back by the user's filters. They have no id yet.
+    #[serde(default, with = "saved::live")]
+    filtered: Vec<Live>,
 }
 
 impl Board {
     pub(super) fn live(&self) -> std::slice::Iter<'_, Live> {
         self.live.iter()
+    }
+
+    /// The live warnings, and those that the filters hold back.
+    pub(super) fn all(&self) -> impl Iterator<Item = &Live> {
+        self.live.iter().chain(&self.filtered)
+    }
+
+    pub(super) fn find(&self, handle: Handle) -> Option<&Live> {
+        self.live.iter().find(|live| live.handle == handle)
     }
 
     pub(super) fn has_events(&self) -> bool {
@@ -81,12 +94,36 @@ impl Board {
         handle: Handle,
         replaces: Option<Handle>,
         warning: Option<Warning>,
+        settings: &Settings,
     ) {
-        let Some(warning) = warning.map(Arc::new) else {
-            return replaces
-                .into_iter()
-                .for_each(|earlier| self.withdraw(earlier, Withdrawal::Replaced));
-        };
+        match warning.map(Arc::new) {
+            Some(warning) if settings.admits(&warning) => self.show(handle, replaces, warning),
+            unshown => {
+                replaces
+                    .into_iter()
+                    .for_each(|earlier| self.withdraw(earlier, Withdrawal::Replaced));
+                if let Some(warning) = unshown {
+                    self.suppress(warning.carrier, Suppression::OptedOut);
+                    self.filtered.push(Live {
+                        id: WarningId(0),
+                        handle,
+                        warning,
+                        is_dismissed: false,
+                    });
+                }
+            }
+        }
+    }
+
+    /// Presents what the filters no longer hold back.
+    pub(super) fn refilter(&mut self, settings: &Settings) {
+        let admitted = self.filtered.extract_if(.., |held| settings.admits(&held.warning));
+        for held in Vec::from_iter(admitted) {
+            self.show(held.handle, None, held.warning);
+        }
+    }
+
+    fn show(&mut self, handle: Handle, replaces: Option<Handle>, warning: Arc<Warning>) {
         let earlier = replaces.and_then(|earlier| self.take(earlier));
         let id = earlier.unwrap_or_else(|| {
             self.last_id = self.last_id.wrapping_add(1);
@@ -133,12 +170,13 @@ impl Board {
     }
 
     fn take(&mut self, handle: Handle) -> Option<WarningId> {
+        self.filtered.retain(|held| held.handle != handle);
         let index = self.live.iter().position(|live| live.handle == handle)?;
         Some(self.live.remove(index).id)
     }
 
     /// Keeps what brings the screen up to date: for each warning its last word, unless it came and
-    /// went unseen, and the last call to wake and to tune.
+    /// went unseen, and the last event of each other kind.
     fn drop_stale_events(&mut self) {
         let id_of = |event: &Event| match *event {
             Event::Present { id, .. } | Event::Update { id, .. } | Event::Withdraw { id, .. } => {

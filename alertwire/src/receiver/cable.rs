@@ -17,6 +17,11 @@ impl Cable {
 
     pub(super) fn section(&mut self, band: Band, bytes: &[u8], turn: &mut Turn<'_>) -> Outcome {
         let section = Section::parse(bytes)?;
+        // What the user filters out must not take the screen from another alert.
+        if !turn.settings.blocked_events.is_empty() && !turn.settings.admits(&warning(&section)) {
+            turn.board.suppress(Carrier::Scte18, Suppression::OptedOut);
+            return Ok(());
+        }
         self.receiver
             .receive(&section, band, turn.now, |event| publish(event, Some(&section), turn));
         Ok(())
@@ -25,6 +30,10 @@ impl Cable {
     pub(super) fn advance(&mut self, turn: &mut Turn<'_>) {
         self.receiver.advance(turn.now, |event| publish(event, None, turn));
     }
+}
+
+fn warning(section: &Section<'_>) -> Warning {
+    Warning::new(Carrier::Scte18, Original::Scte18(Box::new(section.clone().into_owned())))
 }
 
 fn publish(event: scte18::Event, section: Option<&Section<'_>>, turn: &mut Turn<'_>) {
@@ -41,11 +50,7 @@ fn publish(event: scte18::Event, section: Option<&Section<'_>>, turn: &mut Turn<
             tuning
                 .iter()
                 .for_each(|tuning| turn.board.push(Event::Tune { tuning: tuning.clone() }));
-            let warning = Warning::new(
-                Carrier::Scte18,
-                Original::Scte18(Box::new(section.clone().into_owned())),
-            );
-            turn.board.present(Handle::Cable, None, Some(Warning { tuning, ..warning }));
+            turn.present(Handle::Cable, None, Some(Warning { tuning, ..warning(section) }));
         }
         // Only its time on screen has changed, and the receiver keeps that.
         (scte18::Event::Update(_), _) => {

@@ -1,20 +1,54 @@
 //! CAP alerts, from a feed or from Mobile DTV.
 
 use alertwire_base::thread::Key;
-use alertwire_base::{Suppression, Timestamp};
-use alertwire_cap::{Document, Event, Info, Tracker};
+use alertwire_base::{SignedDuration, Suppression, Timestamp, Withdrawal};
+use alertwire_cap::{Document, Event, Group, Tracker};
 use serde::{Deserialize, Serialize};
 
 use super::{Handle, Live, Settings, Turn};
-use crate::warning::{Carrier, Original, Tuning, Warning};
+use crate::warning::{Carrier, Original, Tuning, Warning, is_among};
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub(super) struct Cap {
     pub(super) tracker: Tracker,
-    /// The live alerts that have come from a feed, which no station can end by its silence.
+    /// The alerts that have come from a feed, which no station can end by its silence.
     from_feed: Vec<Key>,
-    /// No block that is shown expires before this.
+    /// No group of a live alert starts or expires before this.
     next_block_end: Option<Timestamp>,
+    /// How the alerts that a station sent came, for when a later group of theirs takes effect.
+    #[serde(default)]
+    deliveries: Vec<(Key, Delivery)>,
+    /// What the feed has listed since its start, unless any of it was unreadable.
+    #[serde(skip)]
+    listed: Option<Vec<Key>>,
+    /// An alert found no room, or lost it.
+    #[serde(skip)]
+    is_crowded: bool,
+}
+
+/// How an alert came.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(super) struct Delivery {
+    pub(super) carrier: Carrier,
+    pub(super) tuning: Option<Tuning>,
+    pub(super) nrt_service_id: Option<u16>,
+}
+
+impl Delivery {
+    const FEED: Self = Self { carrier: Carrier::Cap, tuning: None, nrt_service_id: None };
+
+    fn of(warning: &Warning) -> Self {
+        let Warning { carrier, tuning, nrt_service_id, .. } = warning;
+        Self { carrier: *carrier, tuning: tuning.clone(), nrt_service_id: *nrt_service_id }
+    }
+}
+
+/// What became of an alert that could be read.
+#[derive(Clone, Copy)]
+pub(super) struct Received {
+    pub(super) key: Key,
+    /// It has a block with no expiry, and so lasts only while it is heard.
+    pub(super) is_open_ended: bool,
 }
 
 impl Cap {
@@ -25,122 +59,181 @@ impl Cap {
         self.tracker.set_settings(own);
     }
 
-    /// Gives the alert's key, and whether it was turned away for want of room.
+    pub(super) fn receive_from_feed(&mut self, bytes: &[u8], turn: &mut Turn<'_>) {
+        let received = self.receive(bytes, Delivery::FEED, turn.settings.feed_lifetime, turn);
+        let Some(Received { key, .. }) = received else {
+            self.listed = None;
+            return;
+        };
+        if self.tracker.holds(key) {
+            add_once(&mut self.from_feed, key);
+            if let Some(listed) = &mut self.listed {
+                listed.retain(|&key| self.tracker.holds(key));
+                add_once(listed, key);
+            }
+        }
+    }
+
+    pub(super) fn start_feed(&mut self) {
+        self.listed = Some(Vec::new());
+    }
+
+    /// Ends what the feed no longer lists, unless it `is_broadcast` too.
+    pub(super) fn end_feed(&mut self, is_broadcast: impl Fn(Key) -> bool, turn: &mut Turn<'_>) {
+        let Some(listed) = self.listed.take() else { return };
+        let gone: Vec<_> = self.from_feed.extract_if(.., |key| !listed.contains(key)).collect();
+        self.withdraw_unsent(|key| gone.contains(&key) && !is_broadcast(key), turn);
+    }
+
     pub(super) fn receive(
         &mut self,
         bytes: &[u8],
-        carrier: Carrier,
-        tuning: Option<&Tuning>,
+        delivery: Delivery,
+        lifetime: SignedDuration,
         turn: &mut Turn<'_>,
-    ) -> Option<(Key, bool)> {
+    ) -> Option<Received> {
         let document = Document::parse_with(bytes, &turn.settings.limits)
             .inspect_err(|error| turn.xml_fault(error))
             .ok()?;
         let (alert, key) = (document.alert(), document.alert().key());
-        let events = self.tracker.receive(alert, turn.now);
-        let is_crowded = events.contains(&Event::Suppress(Suppression::NoRoom));
-        self.publish(events, carrier, tuning, turn);
-        if carrier == Carrier::Cap
-            && self.tracker.get(key).is_some()
-            && !self.from_feed.contains(&key)
-        {
-            self.from_feed.push(key);
+        self.advance(turn);
+        let events = self.tracker.receive_for(alert, lifetime, turn.now);
+        self.publish(events, Some(&delivery), turn);
+        if delivery.carrier != Carrier::Cap && self.tracker.holds(key) {
+            self.deliveries.retain(|(held, _)| *held != key);
+            self.deliveries.push((key, delivery));
         }
-        Some((key, is_crowded))
+        let is_open_ended = alert.infos.iter().any(|info| info.expires.is_none());
+        Some(Received { key, is_open_ended })
     }
 
     pub(super) fn advance(&mut self, turn: &mut Turn<'_>) {
         let events = self.tracker.advance(turn.now);
-        self.publish(events, Carrier::Cap, None, turn);
+        self.publish(events, None, turn);
         if self.next_block_end.is_some_and(|end| end <= turn.now) {
             self.refresh_blocks(turn);
         }
+    }
+
+    /// Whether room has come free since an alert went without. It says so once.
+    pub(super) fn has_room_again(&mut self) -> bool {
+        let has_room =
+            self.is_crowded && self.tracker.live().len() < self.tracker.settings().capacity;
+        self.is_crowded &= !has_room;
+        has_room
     }
 
     pub(super) fn next_deadline(&self) -> Option<Timestamp> {
         Some(self.tracker.next_deadline()?.min(self.next_block_end.unwrap_or(Timestamp::MAX)))
     }
 
-    /// Withdraws the alerts that came only by broadcast, and that `is_gone` names.
+    /// Ends the alerts that `is_gone` names, unless a feed has them.
     pub(super) fn withdraw_unsent(&mut self, is_gone: impl Fn(Key) -> bool, turn: &mut Turn<'_>) {
-        let events = self
-            .tracker
-            .retain(turn.now, |live| self.from_feed.contains(&live.key()) || !is_gone(live.key()));
-        self.publish(events, Carrier::MobileDtv, None, turn);
+        let still_sent = |key| self.from_feed.contains(&key) || !is_gone(key);
+        let events = self.tracker.retain_keys(turn.now, still_sent);
+        self.publish(events, None, turn);
     }
 
-    /// Adds to each warning the blocks that have come to apply, as when the device has moved, and
-    /// drops those that have expired. Only an added block brings a dismissed warning back.
+    /// Adds to each warning the groups that have come to apply, as when the device has moved, and
+    /// drops those that have expired.
     pub(super) fn refresh_blocks(&mut self, turn: &mut Turn<'_>) {
         self.next_block_end = None;
-        for Live { id, handle, warning: shown, is_dismissed } in
-            Vec::from_iter(turn.board.live().cloned())
-        {
-            let (Handle::Cap(key), Some(old)) = (handle, &shown.blocks) else { continue };
-            let Some(warning) = self.warning(key, old, shown.carrier, shown.tuning.as_ref(), turn)
-            else {
-                continue;
-            };
-            let new = warning.blocks.as_deref().unwrap_or_default();
-            if new.iter().any(|index| old.binary_search(index).is_err()) {
-                self.tracker.recall(key);
-            } else if new.len() == old.len() || new.is_empty() {
-                continue;
-            } else if is_dismissed {
-                turn.board.replace_unseen(id, warning);
-                continue;
-            }
-            turn.board.present(handle, Some(handle), Some(warning));
+        for live in Vec::from_iter(turn.board.all().cloned()) {
+            self.refresh(&live, live.warning.blocks.as_deref().unwrap_or_default(), turn);
         }
     }
 
-    /// The alert with the blocks that apply, and those of `shown` that have not expired.
+    /// Shows the groups that apply, and those of `kept` that have not expired. Only an added group
+    /// brings a dismissed warning back.
+    fn refresh(&mut self, live: &Live, kept: &[usize], turn: &mut Turn<'_>) {
+        let (Handle::Cap(key), Some(old)) = (live.handle, &live.warning.blocks) else { return };
+        let Some(warning) = self.warning(key, kept, &Delivery::of(&live.warning), turn) else {
+            return;
+        };
+        let new = warning.blocks.as_deref().unwrap_or_default();
+        if new.iter().any(|index| old.binary_search(index).is_err()) {
+            self.tracker.recall(key);
+        } else if new.len() == old.len() || new.is_empty() {
+            return;
+        } else if live.is_dismissed {
+            return turn.board.replace_unseen(live.id, warning);
+        }
+        turn.present(live.handle, Some(live.handle), Some(warning));
+    }
+
     fn warning(
         &mut self,
         key: Key,
-        shown: &[usize],
-        carrier: Carrier,
-        tuning: Option<&Tuning>,
+        kept: &[usize],
+        delivery: &Delivery,
         turn: &Turn<'_>,
     ) -> Option<Warning> {
-        let alert = self.tracker.get(key)?.alert();
-        let is_shown = |&(index, info): &(usize, &Info<'_>)| {
-            info.applies(&turn.settings.place, turn.now)
-                || shown.binary_search(&index).is_ok() && !info.has_expired(turn.now)
+        let reading = self.tracker.reading(key)?;
+        let is_for_here = |group: &&Group<'_>| {
+            is_among(group, kept) || group.covers_place(&turn.settings.place).should_present()
         };
-        let (blocks, infos): (Vec<_>, Vec<_>) =
-            alert.infos.iter().enumerate().filter(is_shown).unzip();
-        let ends = infos.iter().filter_map(|info| Some(info.expires?.timestamp()));
-        self.next_block_end = ends.chain(self.next_block_end).min();
-        let original = Original::Cap(Box::new(alert.clone()));
+        let mut groups: Vec<_> = reading.groups().iter().filter(is_for_here).collect();
+        let changes = groups.iter().filter_map(|group| group.next_change(turn.now));
+        self.next_block_end = changes.chain(self.next_block_end).min();
+        groups.retain(|group| group.is_in_force(turn.now));
+        // If the filters admit none, the board holds the whole warning back.
+        if groups.iter().any(|group| turn.settings.admits_group(group)) {
+            groups.retain(|group| turn.settings.admits_group(group));
+        }
+        let mut blocks: Vec<_> = groups.iter().flat_map(|group| group.indices()).copied().collect();
+        blocks.sort_unstable();
+        let original = Original::Cap(Box::new(reading.alert().clone().into_owned()));
         Some(Warning {
-            tuning: tuning.cloned(),
-            ..Warning::of_blocks(carrier, original, Some(blocks))
+            tuning: delivery.tuning.clone(),
+            nrt_service_id: delivery.nrt_service_id,
+            ..Warning::of_blocks(delivery.carrier, original, Some(blocks))
         })
     }
 
-    fn publish(
-        &mut self,
-        events: Vec<Event>,
-        carrier: Carrier,
-        tuning: Option<&Tuning>,
-        turn: &mut Turn<'_>,
-    ) {
+    /// `arrival` is how the message that caused the events came, if one did.
+    fn publish(&mut self, events: Vec<Event>, arrival: Option<&Delivery>, turn: &mut Turn<'_>) {
         for event in events {
+            self.is_crowded |= matches!(
+                event,
+                Event::Suppress(Suppression::NoRoom) | Event::Withdraw(_, Withdrawal::NoRoom)
+            );
             match event {
-                Event::Present(key) => {
-                    let warning = self.warning(key, &[], carrier, tuning, turn);
-                    turn.board.present(Handle::Cap(key), None, warning);
-                }
-                Event::Update { key, replaces } => {
-                    let warning = self.warning(key, &[], carrier, tuning, turn);
-                    turn.board.present(Handle::Cap(key), Some(Handle::Cap(replaces)), warning);
+                Event::Present(key) => self.present(key, None, arrival, turn),
+                Event::Update { key, replaces } => self.present(key, Some(replaces), arrival, turn),
+                Event::Narrow(key) => {
+                    let live =
+                        turn.board.all().find(|live| live.handle == Handle::Cap(key)).cloned();
+                    live.into_iter().for_each(|live| self.refresh(&live, &[], turn));
                 }
                 Event::Withdraw(key, reason) => turn.board.withdraw(Handle::Cap(key), reason),
-                Event::Suppress(reason) => turn.board.suppress(carrier, reason),
+                Event::Suppress(reason) => {
+                    arrival
+                        .into_iter()
+                        .for_each(|arrival| turn.board.suppress(arrival.carrier, reason));
+                }
                 _ => {}
             }
         }
-        self.from_feed.retain(|&key| self.tracker.get(key).is_some());
+        self.from_feed.retain(|&key| self.tracker.holds(key));
+        self.deliveries.retain(|&(key, _)| self.tracker.holds(key));
+    }
+
+    fn present(
+        &mut self,
+        key: Key,
+        replaces: Option<Key>,
+        arrival: Option<&Delivery>,
+        turn: &mut Turn<'_>,
+    ) {
+        let earlier = self.deliveries.iter().find(|(held, _)| *held == key).map(|(_, how)| how);
+        let delivery = arrival.or(earlier).cloned().unwrap_or(Delivery::FEED);
+        let warning = self.warning(key, &[], &delivery, turn);
+        turn.present(Handle::Cap(key), replaces.map(Handle::Cap), warning);
+    }
+}
+
+fn add_once(keys: &mut Vec<Key>, key: Key) {
+    if !keys.contains(&key) {
+        keys.push(key);
     }
 }

@@ -86,12 +86,8 @@ impl CellBroadcast {
         turn: &mut Turn<'_>,
     ) -> Outcome {
         let alert = cdma::Alert::parse(bytes)?;
-        let message = alert.to_message(category)?;
         self.publish(None, None, turn);
-        let decision = match alert.handling.and_then(|it| it.expires()) {
-            Some(end) if end <= turn.now => Decision::Suppress(Suppression::Expired),
-            _ => self.handset.receive(&message.as_message(), self.cell, turn.now),
-        };
+        let decision = self.handset.receive_cdma(&alert, category, self.cell, turn.now)?;
         self.publish(Some(decision), Some(bytes), turn);
         Ok(())
     }
@@ -172,7 +168,7 @@ impl CellBroadcast {
                         .min();
                     self.live.retain(|it| Some(it.0) != alert.replaces());
                     self.live.push((alert.number(), end.unwrap_or(Timestamp::MAX)));
-                    turn.board.present(
+                    turn.present(
                         Handle::Cell(alert.number()),
                         alert.replaces().map(Handle::Cell),
                         Some(warning),
@@ -182,14 +178,17 @@ impl CellBroadcast {
                 _ => {}
             }
         }
-        let is_held = |number| self.handset.history().any(|alert| alert.number() == number);
-        for (number, end) in
-            self.live.extract_if(.., |&mut (number, end)| end <= turn.now || !is_held(number))
-        {
-            turn.board.withdraw(
-                Handle::Cell(number),
-                if end <= turn.now { Withdrawal::Expired } else { Withdrawal::NoRoom },
-            );
-        }
+        // An edition stays while its update waits for a position.
+        let is_settled = self.handset.next_deadline().is_none();
+        self.live.retain(|&(number, end)| {
+            let reason = match self.handset.history().find(|alert| alert.number() == number) {
+                _ if end <= turn.now => Withdrawal::Expired,
+                None => Withdrawal::NoRoom,
+                Some(alert) if alert.is_replaced() && is_settled => Withdrawal::Replaced,
+                Some(_) => return true,
+            };
+            turn.board.withdraw(Handle::Cell(number), reason);
+            false
+        });
     }
 }

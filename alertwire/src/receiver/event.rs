@@ -44,6 +44,8 @@ pub enum Event {
     Wake {
         /// The carrier to listen to.
         carrier: Carrier,
+        /// On Mobile DTV, the ensembles in which to look for the alert table, the likeliest first.
+        ensembles: Vec<u8>,
     },
     /// Tune to a service.
     #[non_exhaustive]
@@ -58,5 +60,20 @@ pub enum Event {
         carrier: Carrier,
         /// Why.
         reason: Suppression,
+    },
+    /// A station announces emergency files that have no alert of their own. Fetch them.
+    #[non_exhaustive]
+    Files {
+        /// What they come by.
+        carrier: Carrier,
+        /// The non-real-time service that carries them.
+        nrt_service_id: u16,
+    },
+    /// The spoken message after an EAS header is over, so go back to the programme. The warning
+    /// stays in force.
+    #[non_exhaustive]
+    EndOfMessage {
+        /// The warning.
+        id: WarningId,
     },
 }

@@ -37,7 +37,7 @@ pub enum Input<'a> {
     EtwsPrimary(&'a [u8]),
     /// Cell broadcast: CDMA bearer data, with its service category if that is known.
     Cdma(Option<ServiceCategory>, &'a [u8]),
-    /// A line with an EAS header, from a decoder that has voted on the bursts.
+    /// A line from an EAS decoder: a header, an end marker, or a burst that it marks as `(part)`.
     Same(&'a [u8]),
     /// One raw burst of an EAS header.
     SameBurst(&'a [u8]),
@@ -45,4 +45,11 @@ pub enum Input<'a> {
     Scte18(Band, &'a [u8]),
     /// The carrier's signal was lost or changed, and what follows is newly acquired.
     NewSignal(Carrier),
+    /// An EAS+ header, with the body that follows it.
+    EasPlus(&'a [u8]),
+    /// The alerts that follow, up to [`EndOfFeed`](Self::EndOfFeed), are all that the feed has.
+    StartOfFeed,
+    /// The feed is complete, so the alerts that it no longer lists end. If one of its alerts could
+    /// not be read, none does.
+    EndOfFeed,
 }

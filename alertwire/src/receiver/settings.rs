@@ -1,10 +1,12 @@
-use alertwire_base::Limits;
 use alertwire_base::geo::{Location, Whereabouts};
+use alertwire_base::{Limits, SignedDuration};
+use alertwire_cap::Severity;
 use alertwire_cmas::handset;
+use alertwire_same::plus::Category;
 use serde::{Deserialize, Serialize};
 
 /// Where a [`Receiver`](super::Receiver) is, and what its user wants.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 #[non_exhaustive]
 pub struct Settings {
@@ -24,6 +26,34 @@ pub struct Settings {
     pub atsc3: alertwire_aeat::Settings,
     /// Cell broadcast's opt-outs and waits. The fields above add to them.
     pub cell: handset::Settings,
+    /// The least severity that is presented. A National alert passes, and so does a warning whose
+    /// severity is unknown, as is every one by ATSC 3.0, EAS or cable. None.
+    pub min_severity: Option<Severity>,
+    /// Events that are not presented, by code or by name, in any letter case. A National alert
+    /// passes. None.
+    pub blocked_events: Vec<String>,
+    /// How long a feed's alert without `expires` lasts from when it was last heard. 24 hours.
+    pub feed_lifetime: SignedDuration,
+    /// The EAS+ categories that the device is in. With none, it is in each that is public.
+    pub eas_plus_categories: Vec<Category>,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            place: Whereabouts::default(),
+            languages: Vec::new(),
+            tests: false,
+            non_public: false,
+            limits: Limits::default(),
+            atsc3: alertwire_aeat::Settings::default(),
+            cell: handset::Settings::default(),
+            min_severity: None,
+            blocked_events: Vec::new(),
+            feed_lifetime: SignedDuration::from_hours(24),
+            eas_plus_categories: Vec::new(),
+        }
+    }
 }
 
 impl Settings {

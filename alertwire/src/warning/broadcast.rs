@@ -3,7 +3,10 @@
 use std::collections::HashMap;
 
 use alertwire_aeat::{self as aeat, Aea};
-use alertwire_base::{SignedDuration, Timestamp, language};
+use alertwire_base::geo::Polygon;
+use alertwire_base::{Timestamp, language};
+use alertwire_cap::Severity;
+use alertwire_same::plus::{self, LatLon, Mode};
 use alertwire_same::{EventCode, Header, Significance};
 use alertwire_scte18::{SectionBuf, TextBuf};
 
@@ -20,7 +23,7 @@ impl Warning {
             language: filled(lang),
             title: titles.remove(&primary(lang)).and_then(filled),
             body,
-            instruction: None,
+            ..Text::default()
         };
         self.texts = match &aea.texts[..] {
             [] => header.event_descs.iter().map(|it| text(&it.lang, None)).collect(),
@@ -59,6 +62,34 @@ impl Warning {
         self.area.codes = header.locations().map(|it| it.to_string()).collect();
     }
 
+    pub(super) fn fill_from_eas_plus(&mut self, bytes: &[u8], heard: Timestamp) {
+        let Ok((header, body)) = plus::Header::split(bytes, plus::Channel::SevenBit) else {
+            return;
+        };
+        if let Ok(plain) = header.without_additions() {
+            self.fill_from_same(&plain.as_header(), heard);
+        }
+        self.sender = filled(header.sender());
+        let locations = header.areas().iter().flat_map(|area| area.locations());
+        self.area.codes = locations.map(|location| location.to_string()).collect();
+        let polygon = LatLon::parse(body).ok();
+        self.area
+            .polygons
+            .extend(polygon.and_then(|it| it.points(Mode::Open).map(Polygon::closed)));
+        self.audience =
+            Some(if header.category.is_public() { Audience::Public } else { Audience::Restricted });
+        self.importance.severity = match header.severity {
+            plus::Severity::SEVERE => Some(Severity::Severe),
+            plus::Severity::MODERATE => Some(Severity::Moderate),
+            _ => None,
+        };
+        self.texts.push(Text {
+            language: header.language.tag().map(String::from),
+            body: filled(String::from_utf8_lossy(LatLon::text_after(body))),
+            ..Text::default()
+        });
+    }
+
     pub(super) fn fill_from_cable(&mut self, section: &SectionBuf) {
         let title = |of: &TextBuf| {
             section
@@ -71,7 +102,7 @@ impl Warning {
             language: language::tag(&it.language).map(String::from),
             title: title(it),
             body,
-            instruction: None,
+            ..Text::default()
         };
         self.texts = match &section.alert_text[..] {
             [] => section.nature_of_activation.iter().map(|it| text(it, None)).collect(),
@@ -80,10 +111,7 @@ impl Warning {
         self.fill_from_event_code(&section.event_code);
         self.importance.priority = Some(section.fields.priority.0);
         self.effective = section.fields.start();
-        let minutes = Some(section.fields.event_duration).filter(|&minutes| minutes > 0);
-        self.expires = self.effective.zip(minutes).and_then(|(start, minutes)| {
-            start.checked_add(SignedDuration::from_mins(minutes.into())).ok()
-        });
+        self.expires = self.effective.and_then(|start| section.fields.end(start));
         self.area.codes = section.locations.iter().map(ToString::to_string).collect();
     }
 

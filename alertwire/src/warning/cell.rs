@@ -1,7 +1,8 @@
 use alertwire_base::geo::Polygon;
-use alertwire_cap::{Certainty, Severity, Urgency};
+use alertwire_cap::{Certainty, ResponseType, Severity, Urgency};
 use alertwire_cmas::wac::Element;
 use alertwire_cmas::{self as cmas, Class, Message, cdma, etws};
+use alertwire_xml::Enumeration;
 
 use super::{Importance, Text, Warning, filled};
 
@@ -46,10 +47,10 @@ impl Warning {
             Importance { is_national: self.importance.is_national, ..Importance::default() };
         let Ok(alert) = cdma::Alert::parse(bytes) else { return };
         self.expires = alert.handling.and_then(|it| it.expires());
-        alert
-            .details
-            .into_iter()
-            .for_each(|it| self.fill_from_levels([it.severity, it.urgency, it.certainty]));
+        let Some(details) = alert.details else { return };
+        self.fill_from_levels([details.severity, details.urgency, details.certainty]);
+        let response = cdma::Details::RESPONSE_TYPES.get(usize::from(details.response_type));
+        self.response_types.extend(response.map(|word| ResponseType::of(word)));
     }
 
     /// Cell broadcast has the two highest values of each, as 0 and 1.

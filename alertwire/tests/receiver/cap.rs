@@ -73,8 +73,8 @@ fn an_alert_that_expired_in_one_place_is_presented_where_it_has_not() {
         let mut receiver = Receiver::new(living_in(&["032997"]));
         for (county, minutes, expected) in [
             ("032997", 1, "present 1"),
-            ("032997", 65, "Expired 1"),
-            ("032997", 59, ""),
+            ("032997", 65, "Expired 1, not Expired"),
+            ("032997", 66, "not Expired"),
             ("032999", 70, "present 2"),
         ] {
             receiver.set_settings(living_in(&[county]), at(minutes));
@@ -87,6 +87,16 @@ fn an_alert_that_expired_in_one_place_is_presented_where_it_has_not() {
 }
 
 #[test]
+fn an_alert_that_a_wrong_clock_ended_returns_when_the_clock_is_set_right() {
+    let mut receiver = Receiver::default();
+    let mut hear = |minutes| told(&Way::Cap.hear(&mut receiver, &[flood().into()], at(minutes)));
+    assert_eq!(
+        [hear(1), hear(5000), hear(2)],
+        ["present 1", "Expired 1, not Expired", "present 2"]
+    );
+}
+
+#[test]
 fn an_alert_that_expired_here_and_was_then_cancelled_stays_away_elsewhere() {
     let first = two_counties();
     let second = following(&first, "Update", &first.replace("flood-1", "2"));
@@ -96,7 +106,7 @@ fn an_alert_that_expired_here_and_was_then_cancelled_stays_away_elsewhere() {
     Way::Cap.hear(&mut receiver, &[first.into(), second.into(), third.clone().into()], at(1));
     Way::Cap.hear(&mut receiver, &[cancel.into()], at(65));
     receiver.set_settings(living_in(&["032999"]), at(70));
-    assert_eq!(told(&Way::Cap.hear(&mut receiver, &[third.into()], at(70))), "not Superseded");
+    assert_eq!(told(&Way::Cap.hear(&mut receiver, &[third.into()], at(70))), "not OutsideArea");
 }
 
 #[test]

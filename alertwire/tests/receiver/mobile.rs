@@ -56,7 +56,8 @@ fn a_datagram_may_come_first_and_tuning_is_asked_for_once() {
     units.reverse();
     assert_eq!(hear(&mut receiver, &units), "tune, present 1");
     assert!(receiver.live().next().unwrap().warning().tuning.is_some());
-    assert_eq!(hear(&mut receiver, &table(1, &[1], tuned)), "");
+    assert_eq!(hear(&mut receiver, &units), "");
+    assert_eq!(hear(&mut receiver, &table(1, &[2], tuned)), "tune, present 2");
 }
 
 #[test]

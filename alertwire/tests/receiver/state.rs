@@ -1,5 +1,6 @@
 use alertwire::geo::Whereabouts;
 use alertwire::receiver::{Input, Receiver, Settings, StateError, WarningId};
+use alertwire::warning::Warning;
 
 use crate::air::{Air, Way};
 use crate::{alert, at, events, following, told};
@@ -24,6 +25,10 @@ fn busy() -> Receiver {
     receiver
 }
 
+fn shown(receiver: &Receiver) -> Vec<(WarningId, &Warning)> {
+    receiver.live().map(|live| (live.id(), &**live.warning())).collect()
+}
+
 #[test]
 fn a_reboot_neither_repeats_nor_loses_a_warning() {
     let before = busy();
@@ -33,7 +38,7 @@ fn a_reboot_neither_repeats_nor_loses_a_warning() {
         String::from_utf8_lossy(VERSION_1).replace('\n', "\r\n").into(),
     ] {
         let mut receiver = Receiver::restore(&saved).unwrap();
-        assert_eq!(Vec::from_iter(receiver.live()), Vec::from_iter(before.live()));
+        assert_eq!(shown(&receiver), shown(&before));
         assert_eq!(receiver.settings(), before.settings());
         assert_eq!(
             receiver.live().map(|it| it.is_dismissed()).collect::<Vec<_>>(),
@@ -54,7 +59,7 @@ fn a_reboot_neither_repeats_nor_loses_a_warning() {
 fn a_damaged_or_newer_state_is_refused() {
     let text = String::from_utf8_lossy(VERSION_1);
     let refusal = |text: &str| Receiver::restore(text.as_bytes()).unwrap_err();
-    assert_eq!(refusal(&text.replacen(" 1 ", " 2 ", 1)), StateError::Newer(2));
+    assert_eq!(refusal(&text.replacen(" 1 ", " 3 ", 1)), StateError::Newer(3));
     assert_eq!([refusal(""), refusal("{}")], [StateError::NotState, StateError::NotState]);
     for damaged in [&text[..text.len() / 2], &text[..17], &text.replacen("true", "false", 1)] {
         assert!(matches!(refusal(damaged), StateError::Damaged(_)));

@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 
+use alertwire::Withdrawal;
 use alertwire::geo::{Point, Whereabouts};
 use alertwire::receiver::{Event, Receiver, Settings};
 use alertwire::warning::Warning;
@@ -44,6 +45,9 @@ struct Week {
     late: Vec<Vec<u8>>,
     presented: HashSet<usize>,
     cancelled_threads: HashSet<usize>,
+    last_presented: usize,
+    /// On cable, those that lost the screen to another, and may come back.
+    displaced: HashSet<usize>,
 }
 
 impl Week {
@@ -128,11 +132,18 @@ impl Week {
             self.receiver = Receiver::restore(&self.receiver.save().unwrap()).unwrap();
         }
         for event in events(&mut self.receiver, at(minute)) {
+            if let (Way::Cable, Event::Withdraw { reason: Withdrawal::Replaced, .. }) =
+                (way, &event)
+            {
+                self.displaced.insert(self.last_presented);
+            }
             if let Event::Present { warning, .. } | Event::Update { warning, .. } = event
                 && warning.is_complete
             {
                 let number = self.number_of(&warning);
-                assert!(self.presented.insert(number), "{way:?}: {number} twice");
+                let is_due = self.presented.insert(number) || self.displaced.remove(&number);
+                assert!(is_due, "{way:?}: {number} twice");
+                self.last_presented = number;
                 assert!(
                     !self.cancelled_threads.contains(&self.sent[number].thread),
                     "{way:?}: {number} after its cancel"
@@ -188,6 +199,8 @@ fn nothing_is_lost_repeated_or_presented_after_its_cancel() {
             late: Vec::new(),
             presented: HashSet::new(),
             cancelled_threads: HashSet::new(),
+            last_presented: 0,
+            displaced: HashSet::new(),
         };
         (0..7 * 24 * 60).step_by(STEP as usize).for_each(|minute| week.step(minute));
         assert!(

@@ -1,12 +1,10 @@
-//! The texts, areas and files of an alert's info blocks, as those of one AEA.
+//! The texts and files of a group of info blocks, as those of one AEA.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::HashSet;
 
-use alertwire_aeat::{Aea, Location, LocationType, Media, MediaType, Text};
-use alertwire_base::geo::Polygon;
-use alertwire_base::internal::{is_same_code, is_sgc_code};
+use alertwire_aeat::{Aea, Media, MediaType, Text};
 use alertwire_base::{Finding, Fingerprint, Level};
-use alertwire_cap::{Alert, Area, Info};
+use alertwire_cap::{Group, Info};
 use alertwire_xml::{excerpt, xsd};
 
 const LONGEST_TITLE: usize = 64;
@@ -14,42 +12,29 @@ const LONGEST_TITLE: usize = 64;
 /// `banner` goes before each text.
 pub(super) fn fill(
     aea: &mut Aea<'static>,
-    alert: &Alert<'_>,
+    group: &Group<'_>,
     banner: &str,
     findings: &mut Vec<Finding>,
 ) {
-    let (mut indices, mut paragraphs) = (BTreeMap::new(), HashSet::new());
-    for info in &alert.infos {
-        let lang = language(info);
-        let index = *indices.entry(lang.to_ascii_lowercase()).or_insert_with(|| {
-            aea.header.event_descs.push(Text::new(lang.to_owned(), title(info, banner, findings)));
-            aea.texts.push(Text::new(lang.to_owned(), banner.to_owned()));
-            aea.texts.len() - 1
-        });
+    for info in group.infos() {
+        let title = title(info, banner, findings);
         let short_text = || info.ipaws().cmam_long_text().or(info.ipaws().cmam_text());
-        let unused_headline = info
-            .headline
-            .as_deref()
-            .filter(|it| !aea.header.event_descs[index].text.ends_with(*it));
-        let body = info
-            .description
-            .as_deref()
-            .or_else(short_text)
-            .or(info.headline.as_deref())
-            .unwrap_or(&info.event);
-        let text = aea.texts[index].text.to_mut();
-        for part in unused_headline.into_iter().chain([body]).chain(info.instruction.as_deref()) {
-            if paragraphs.insert((index, part)) {
-                text.extend([if text.len() > banner.len() { "\n\n" } else { "" }, part]);
+        let unused_headline =
+            info.headline.as_deref().filter(|headline| !title.ends_with(headline));
+        let body = info.description.as_deref().or_else(short_text).or(info.headline.as_deref());
+        let mut paragraphs = Vec::from_iter(unused_headline);
+        for paragraph in
+            [body.unwrap_or(&info.event)].into_iter().chain(info.instruction.as_deref())
+        {
+            if !paragraphs.contains(&paragraph) {
+                paragraphs.push(paragraph);
             }
         }
+        let lang = language(info).to_owned();
+        aea.texts.push(Text::new(lang.clone(), banner.to_owned() + &paragraphs.join("\n\n")));
+        aea.header.event_descs.push(Text::new(lang, title));
     }
-    aea.header.locations = locations(alert).unwrap_or_else(|| {
-        let text = "an area is given in no form that an AEA has, so the message is for the station's whole coverage";
-        findings.push(Finding::new(Level::Warning, "atsc3.area-widened", "area", text));
-        Vec::new()
-    });
-    aea.media = media(alert, findings);
+    aea.media = media(group, findings);
 }
 
 fn language<'i>(info: &'i Info<'_>) -> &'i str {
@@ -66,56 +51,10 @@ fn title(info: &Info<'_>, banner: &str, findings: &mut Vec<Finding>) -> String {
     banner.chars().chain(title.chars()).take(LONGEST_TITLE).collect()
 }
 
-/// `None` if any area cannot be given: to leave that one out would leave its people unwarned.
-fn locations(alert: &Alert<'_>) -> Option<Vec<Location<'static>>> {
-    let (mut all, mut seen) = (Vec::new(), HashSet::new());
-    if alert.infos.iter().any(|info| info.areas.is_empty()) {
-        return Some(all);
-    }
-    let forms: Vec<_> = alert
-        .infos
-        .iter()
-        .flat_map(|info| &info.areas)
-        .map(|area| [codes(area), shapes(area)])
-        .collect();
-    // A receiver goes by the one kind that it can judge, so a kind that lacks an area must not stand alone.
-    let is_complete = [0, 1].map(|kind| forms.iter().all(|area| !area[kind].is_empty()));
-    for area in forms {
-        let complete = area.into_iter().zip(is_complete).filter(|it| it.1).flat_map(|it| it.0);
-        all.extend(complete.filter(|it| seen.insert(it.value.clone())));
-    }
-    is_complete.contains(&true).then_some(all)
-}
-
-fn codes(area: &Area<'_>) -> Vec<Location<'static>> {
-    let location = |kind, codes: Vec<&str>, is_code: fn(&str) -> bool| {
-        (!codes.is_empty() && codes.iter().all(|code| is_code(code)))
-            .then(|| Location::new(kind, codes.join(",")))
-    };
-    let same = location(LocationType::Fips, area.same_codes().collect(), is_same_code);
-    same.into_iter()
-        .chain(location(LocationType::Sgc, area.sgc_codes().collect(), is_sgc_code))
-        .collect()
-}
-
-/// All of the area's shapes, or none if one of them is unsound.
-fn shapes(area: &Area<'_>) -> Vec<Location<'static>> {
-    let is_sound = area.unreadable_polygons.is_empty()
-        && area.unreadable_circles.is_empty()
-        && area
-            .polygons
-            .iter()
-            .all(|it| it.encloses_something() && it.crosses_itself() != Some(true));
-    let closed = |polygon: &Polygon| Polygon::closed(polygon.points().iter().copied()).to_string();
-    let polygons = area.polygons.iter().map(|it| Location::new(LocationType::Polygon, closed(it)));
-    let circles = area.circles.iter().map(|it| Location::new(LocationType::Circle, it.to_string()));
-    polygons.chain(circles).filter(|_| is_sound).collect()
-}
-
-fn media(alert: &Alert<'_>, findings: &mut Vec<Finding>) -> Vec<Media<'static>> {
+fn media(group: &Group<'_>, findings: &mut Vec<Finding>) -> Vec<Media<'static>> {
     let (mut all, mut seen) = (Vec::new(), HashSet::new());
     for (info, resource) in
-        alert.infos.iter().flat_map(|info| info.resources.iter().map(move |it| (info, it)))
+        group.infos().iter().flat_map(|info| info.resources.iter().map(move |it| (info, it)))
     {
         let Some(address) = resource
             .uri

@@ -1,4 +1,4 @@
-use alertwire_cap::{Alert, Info, MsgType, Scope, Severity, Status, Urgency};
+use alertwire_cap::{Alert, Group, MsgType, Severity, Status, Urgency};
 
 use crate::convert::Error;
 
@@ -6,6 +6,11 @@ use crate::convert::Error;
 pub trait Policy {
     /// How the alert goes out, or why it does not.
     fn decide(&self, alert: &Alert<'_>) -> Result<Decision, Error>;
+
+    /// How one of its groups does. By default, as the whole alert.
+    fn decide_group(&self, alert: &Alert<'_>, _group: &Group<'_>) -> Result<Decision, Error> {
+        self.decide(alert)
+    }
 }
 
 impl<F: Fn(&Alert<'_>) -> Result<Decision, Error>> Policy for F {
@@ -35,7 +40,7 @@ pub struct Decision {
 /// | 4 | National and broadcast-immediate alerts, and an Extreme, Immediate threat |
 /// | 3 | Any other imminent threat |
 /// | 2 | Moderate severity or worse, or unknown, unless it lies in the future or the past |
-/// | 1 | The rest, and a Cancel that goes out as an update |
+/// | 1 | The rest, an all-clear, and a Cancel that goes out as an update |
 /// | 0 | Tests |
 ///
 /// A public alert of priority 4 wakes receivers. Required weekly and monthly tests are refused, for
@@ -51,6 +56,16 @@ pub struct DefaultPolicy {
 
 impl Policy for DefaultPolicy {
     fn decide(&self, alert: &Alert<'_>) -> Result<Decision, Error> {
+        self.decision(alert, alert.reading().groups().iter().map(priority).max().unwrap_or(1))
+    }
+
+    fn decide_group(&self, alert: &Alert<'_>, group: &Group<'_>) -> Result<Decision, Error> {
+        self.decision(alert, priority(group))
+    }
+}
+
+impl DefaultPolicy {
+    fn decision(&self, alert: &Alert<'_>, priority: u8) -> Result<Decision, Error> {
         let is_required_test =
             alert.infos.iter().any(|info| matches!(info.ipaws().same_event(), Some("RWT" | "RMT")));
         if is_required_test && !self.send_tests {
@@ -60,21 +75,20 @@ impl Policy for DefaultPolicy {
         let priority = match alert.msg_type {
             _ if is_test => 0,
             MsgType::Cancel => 1,
-            _ => alert.infos.iter().map(priority).max().unwrap_or(1),
+            _ => priority,
         };
-        let wakeup = priority == 4 && alert.scope == Scope::Public;
+        let wakeup = priority == 4 && alert.is_public();
         Ok(Decision { priority, wakeup, is_test, cancel_as_update: self.cancel_as_update })
     }
 }
 
-fn priority(info: &Info<'_>) -> u8 {
-    let is_broadcast_immediate = info
-        .parameter_values("layer:SOREM:1.0:Broadcast_Immediately")
-        .any(|it| it.eq_ignore_ascii_case("yes"));
-    match (&info.severity, &info.urgency) {
-        _ if info.ipaws().is_national() || is_broadcast_immediate => 4,
-        (Severity::Extreme, Urgency::Immediate) if info.ipaws().is_imminent_threat() => 4,
-        _ if info.ipaws().is_imminent_threat() => 3,
+fn priority(group: &Group<'_>) -> u8 {
+    let lead = group.lead();
+    match (&lead.severity, &lead.urgency) {
+        _ if group.is_all_clear() => 1,
+        _ if group.is_national() || group.infos().iter().any(|it| it.broadcast_immediately()) => 4,
+        (Severity::Extreme, Urgency::Immediate) if lead.ipaws().is_imminent_threat() => 4,
+        _ if lead.ipaws().is_imminent_threat() => 3,
         (Severity::Minor, _) | (_, Urgency::Future | Urgency::Past) => 1,
         _ => 2,
     }

@@ -1,14 +1,17 @@
 use alertwire_cap::ipaws::{Channel, WeaHandling};
-use alertwire_cap::{self as cap, Alert, Info, MsgType, Scope, Status};
+use alertwire_cap::{self as cap, Alert, Group, Info, MsgType, Status};
 use alertwire_cmas::proposal::{Hazard, is_missing_or_wanted};
 use alertwire_cmas::{Certainty, Class, Severity, Threat, Urgency};
 
 use super::Options;
 use crate::convert::Error;
 
+/// Each block is a broadcast, and a network has room for few.
+const MOST_BLOCKS: usize = 64;
+
 /// Refuses an alert that must not go to handsets.
-pub(super) fn admit(alert: &Alert<'_>) -> Result<(), Error> {
-    Err(Error::refused(if alert.scope != Scope::Public {
+pub(crate) fn admit(alert: &Alert<'_>) -> Result<(), Error> {
+    Err(Error::refused(if !alert.is_public() {
         "it is not Public"
     } else if !matches!(alert.status, Status::Actual | Status::Test | Status::Exercise) {
         "its status is not Actual, Test or Exercise"
@@ -19,13 +22,27 @@ pub(super) fn admit(alert: &Alert<'_>) -> Result<(), Error> {
         "it holds no warning"
     } else if alert.blocks(Channel::Cmas) {
         "BLOCKCHANNEL closes CMAS"
+    } else if alert.infos.len() > MOST_BLOCKS {
+        return Err(Error::refused(format!(
+            "its {} info blocks would each be a broadcast",
+            alert.infos.len()
+        )));
     } else {
         return Ok(());
     }))
 }
 
+/// Refuses a group that its Canadian issuer has kept from handsets.
+pub(super) fn admit_group(group: &Group<'_>) -> Result<(), Error> {
+    match group.infos().iter().filter_map(|info| info.wireless_immediate()).max() {
+        Some(false) => Err(Error::refused("its issuer set WirelessImmediate to No")),
+        _ => Ok(()),
+    }
+}
+
 /// The class of one of an alert's blocks. `WEAHandling` decides, and without it the event code and
-/// then the thresholds of an imminent threat.
+/// then the thresholds of an imminent threat. Below those, Canada's `WirelessImmediate` makes it a
+/// public safety message.
 pub fn class(alert: &Alert<'_>, info: &Info<'_>, options: &Options) -> Result<Class, Error> {
     let ipaws = info.ipaws();
     let event = ipaws.same_event().unwrap_or_default();
@@ -50,8 +67,14 @@ pub fn class(alert: &Alert<'_>, info: &Info<'_>, options: &Options) -> Result<Cl
         _ if options.proposal && is_missing_or_wanted(event) => Class::Amber,
         Some(WeaHandling::Amber) => Class::Amber,
         Some(WeaHandling::PublicSafety) => Class::PublicSafety,
-        None if event == "EAN" => Class::National,
+        None if ipaws.is_national() => Class::National,
         None if event == "CAE" => Class::Amber,
+        None if info.canadian_event().is_some_and(|code| code.eq_ignore_ascii_case("amber")) => {
+            Class::Amber
+        }
+        None if info.wireless_immediate() == Some(true) && !ipaws.is_imminent_threat() => {
+            Class::PublicSafety
+        }
         _ => Class::ImminentThreat(threat(info, options.proposal)?),
     })
 }

@@ -1,7 +1,7 @@
 //! The text and the area.
 
-use alertwire_base::{Encode, Finding, Level, WithFindings};
-use alertwire_cap::{Alert, Info};
+use alertwire_base::{Encode, Finding, Fingerprint, Level, WithFindings};
+use alertwire_cap::{Alert, Group, Info, Reading, Region};
 use alertwire_cmas::wac::{Area, Shape};
 
 use super::{Length, Options};
@@ -59,20 +59,21 @@ fn compose(info: &Info<'_>, most: usize, findings: &mut Vec<Finding>) -> String 
 /// The warning area coordinates of a block. A handset outside them stays silent, so they are
 /// refused unless they hold the whole area.
 pub fn area(info: &Info<'_>) -> Converted<Vec<u8>> {
+    coordinates(&Region::all_of(&info.areas))
+}
+
+fn coordinates(regions: &[Region<'_>]) -> Converted<Vec<u8>> {
     let (mut shapes, mut points) = (Vec::new(), 0);
-    for area in &info.areas {
-        let is_sound = area.polygons.iter().all(|it| it.encloses_something())
-            && area.circles.iter().all(|it| it.radius_km() > 0.0);
-        if !is_sound || !area.unreadable_polygons.is_empty() || !area.unreadable_circles.is_empty()
-        {
-            return Err(Error::refused("a shape is unreadable or encloses nothing"));
-        } else if area.polygons.is_empty() && area.circles.is_empty() {
+    for region in regions {
+        if !region.has_shapes() {
             return Err(Error::refused("an area has no polygon or circle"));
+        } else if !region.has_sound_shapes() {
+            return Err(Error::refused("a shape is unreadable or encloses nothing"));
         }
-        shapes.extend(area.polygons.iter().map(|polygon| Shape::Polygon(polygon.points())));
-        shapes.extend(area.circles.iter().copied().map(Shape::Circle));
-        points += area.circles.len()
-            + area.polygons.iter().map(|polygon| polygon.points().len()).sum::<usize>();
+        shapes.extend(region.polygons().iter().map(|polygon| Shape::Polygon(polygon.points())));
+        shapes.extend(region.circles().iter().copied().map(Shape::Circle));
+        points += region.circles().len()
+            + region.polygons().iter().map(|polygon| polygon.points().len()).sum::<usize>();
     }
     if shapes.is_empty() || shapes.len() > Area::MAX_SHAPES || points > Area::MAX_POINTS {
         return Err(Error::refused(format!(
@@ -81,33 +82,51 @@ pub fn area(info: &Info<'_>) -> Converted<Vec<u8>> {
         )));
     }
     let text = "points were moved onto a grid of under 10 m, and radii rounded up to 1/64 km";
-    let findings = vec![Finding::new(Level::Note, "cell.area-rounded", "area", text)];
+    let mut findings = vec![Finding::new(Level::Note, "cell.area-rounded", "area", text)];
+    if regions.iter().any(|region| !region.holes().is_empty() || region.is_partly_called_off()) {
+        let text = "coordinates cannot leave out a part of a shape, so that part is warned too";
+        findings.push(Finding::new(Level::Warning, "cell.area-widened", "area", text));
+    }
     Ok(WithFindings { value: Area::builder(&shapes).encode_to_vec()?, findings })
 }
 
-/// The area, or nothing and a finding on why.
+/// The group's area, or nothing and a finding on why. `lead` is its block in the main language.
 pub(super) fn optional_area(
-    info: &Info<'_>,
+    reading: &Reading<'_>,
+    group: &Group<'_>,
+    lead: &Info<'_>,
     options: &Options,
     findings: &mut Vec<Finding>,
 ) -> Vec<u8> {
-    let has_shapes = info
-        .areas
-        .iter()
-        .any(|it| it.polygons.len() + it.circles.len() + it.unreadable_polygons.len() > 0);
-    let converted = match (options.omit_area, info.ipaws().bypasses_geofencing()) {
+    let has_shapes = group.regions().iter().any(Region::has_shapes);
+    let converted = match (options.omit_area, lead.ipaws().bypasses_geofencing()) {
         _ if !has_shapes => Err(Error::refused("the alert has no polygon or circle")),
         (true, _) => Err(Error::refused("this carrier has no place for them")),
         (_, true) => Err(Error::refused("DBGFBYPASS turns them off")),
-        _ => area(info),
+        _ => coordinates(group.regions()),
     };
-    let WithFindings { value, findings: new } = converted.unwrap_or_else(|reason| {
+    let area = converted.unwrap_or_else(|reason| {
         let text = format!("no coordinates are sent ({reason}), so every handset in the chosen cells presents the alert");
-        let level = if has_shapes { Level::Warning } else { Level::Note };
+        // Sent to the same cells, blocks for different areas would contradict each other.
+        let has_rival = reading.groups().iter().any(|other| other.regions() != group.regions());
+        let level = if has_shapes || has_rival { Level::Warning } else { Level::Note };
         WithFindings { value: Vec::new(), findings: vec![Finding::with_text(level, "cell.area-omitted", "area", text)] }
     });
-    // Translations repeat their area.
-    let unseen: Vec<_> = new.into_iter().filter(|finding| !findings.contains(finding)).collect();
-    findings.extend(unseen);
-    value
+    findings.extend(area.findings);
+    area.value
+}
+
+/// A digest of all that handsets can be told of a group, on any network.
+pub(crate) fn identity(group: &Group<'_>) -> Fingerprint {
+    group.wording().and(coordinates(group.regions()).map(|area| area.value).unwrap_or_default())
+}
+
+/// A nationwide test goes out in the National class, so only its words can say what it is.
+pub(super) fn mark_as_test(text: &mut String, findings: &mut Vec<Finding>) {
+    let mut words = text.split(|letter: char| !letter.is_alphabetic());
+    if !words.any(|word| ["test", "prueba"].iter().any(|mark| mark.eq_ignore_ascii_case(word))) {
+        text.insert_str(0, "TEST: ");
+    }
+    let text = "it is a test that asks for the National class, so only its text marks it as one";
+    findings.push(Finding::new(Level::Warning, "cell.test-as-national", "WEAHandling", text));
 }

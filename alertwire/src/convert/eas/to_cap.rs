@@ -4,7 +4,7 @@ use alertwire_base::{Finding, Level, Timestamp, WithFindings};
 use alertwire_cap::{
     Alert, Area, Audience, Category, Certainty, Info, Purpose, Severity, Status, Urgency,
 };
-use alertwire_same::{Header, Originator, Significance};
+use alertwire_same::{EventCode, Header, Originator, Significance};
 
 use super::Places;
 use super::text::event_name;
@@ -12,6 +12,14 @@ use crate::convert::{Converted, Error};
 
 /// The alert that a header heard at `now` stands for. Relayed copies get the same sender and
 /// identifier. A test has status `Test`, and a transmitter's control code `System`.
+///
+/// Its gravity decides how other carriers send it, and this mapping is ours:
+///
+/// | Event | Severity, urgency, certainty |
+/// |---|---|
+/// | A National alert, or a warning that leaves only minutes, such as `TOR`, `EQW` or `EVI` | Extreme, Immediate, Likely |
+/// | Any other warning | Severe, Expected, Likely |
+/// | The rest | Unknown |
 pub fn to_cap(header: &Header<'_>, now: Timestamp, places: &Places) -> Converted<Alert<'static>> {
     let mut findings = Vec::new();
     header.check(|finding| findings.push(finding));
@@ -37,16 +45,16 @@ pub fn to_cap(header: &Header<'_>, now: Timestamp, places: &Places) -> Converted
     let area =
         header.locations().fold(area, |area, location| area.geocode("SAME", location.to_string()));
     let category = if originator == Originator::WXR { Category::Met } else { Category::Other };
-    let mut info = Info::builder(
-        category,
-        event_name(event),
-        Urgency::Unknown,
-        Severity::Unknown,
-        Certainty::Unknown,
-    )
-    .event_code("SAME", event.to_string())
-    .expires(expires.into())
-    .area(area);
+    let (urgency, severity, certainty) = gravity(event);
+    if severity != Severity::Unknown {
+        let text =
+            "a header has no severity, urgency or certainty, so they are taken from its event code";
+        findings.push(Finding::new(Level::Note, "eas.gravity-assumed", "EEE", text));
+    }
+    let mut info = Info::builder(category, event_name(event), urgency, severity, certainty)
+        .event_code("SAME", event.to_string())
+        .expires(expires.into())
+        .area(area);
     if originator.is_assigned() {
         info = info.parameter("EAS-ORG", originator.to_string());
     }
@@ -63,4 +71,16 @@ pub fn to_cap(header: &Header<'_>, now: Timestamp, places: &Places) -> Converted
         Audience::Public,
     );
     Ok(WithFindings { value: alert.info(info).build()?, findings })
+}
+
+fn gravity(event: EventCode) -> (Urgency, Severity, Certainty) {
+    const TIME_CRITICAL: [&str; 12] =
+        ["CDW", "DBW", "EAN", "EQW", "EVI", "EWW", "HMW", "NUW", "RHW", "SPW", "TOR", "TSW"];
+    if TIME_CRITICAL.contains(&event.as_str()) {
+        (Urgency::Immediate, Severity::Extreme, Certainty::Likely)
+    } else if event.significance() == Significance::Warning {
+        (Urgency::Expected, Severity::Severe, Certainty::Likely)
+    } else {
+        (Urgency::Unknown, Severity::Unknown, Certainty::Unknown)
+    }
 }

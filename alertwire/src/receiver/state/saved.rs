@@ -29,6 +29,8 @@ enum SavedEvent {
     },
     Wake {
         carrier: Carrier,
+        #[serde(default)]
+        ensembles: Vec<u8>,
     },
     Tune {
         tuning: Tuning,
@@ -36,6 +38,13 @@ enum SavedEvent {
     Suppress {
         carrier: Carrier,
         reason: Suppression,
+    },
+    Files {
+        carrier: Carrier,
+        nrt_service_id: u16,
+    },
+    EndOfMessage {
+        id: WarningId,
     },
 }
 
@@ -89,6 +98,8 @@ mod warning {
         original: Cow<'a, Original>,
         blocks: Option<Vec<usize>>,
         tuning: Option<Tuning>,
+        #[serde(default)]
+        nrt_service_id: Option<u16>,
     }
 
     pub(super) fn serialize<S: Serializer>(
@@ -101,6 +112,7 @@ mod warning {
             original: Cow::Borrowed(&warning.original),
             blocks,
             tuning,
+            nrt_service_id: warning.nrt_service_id,
         }
         .serialize(serializer)
     }
@@ -108,9 +120,11 @@ mod warning {
     pub(super) fn deserialize<'de, D: Deserializer<'de>>(
         deserializer: D,
     ) -> Result<Arc<Warning>, D::Error> {
-        let Saved { carrier, original, blocks, tuning } = Saved::deserialize(deserializer)?;
+        let Saved { carrier, original, blocks, tuning, nrt_service_id } =
+            Saved::deserialize(deserializer)?;
         Ok(Arc::new(Warning {
             tuning,
+            nrt_service_id,
             ..Warning::of_blocks(carrier, original.into_owned(), blocks)
         }))
     }

@@ -1,0 +1,104 @@
+//! What one output has on the air, and the events that bring the station's equipment in line.
+
+use std::collections::{HashMap, HashSet, VecDeque};
+use std::sync::Arc;
+
+use alertwire_base::internal::after;
+use alertwire_base::{Finding, Level, Timestamp, Withdrawal};
+use alertwire_xml::excerpt;
+use serde::{Deserialize, Serialize};
+
+use super::carrier::Composition;
+use super::plan::Planner;
+use super::{Broadcast, Event, Settings};
+
+/// Why a broadcast is no longer wanted.
+pub(super) struct Ending {
+    pub(super) id: u64,
+    pub(super) reason: Withdrawal,
+    /// Nothing tells the receivers that have it.
+    pub(super) lingers: bool,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+struct Running {
+    broadcast: Arc<Broadcast>,
+    next_repeat: Option<Timestamp>,
+}
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub(super) struct Air {
+    running: Vec<Running>,
+    to_stop: VecDeque<(Arc<Broadcast>, Withdrawal)>,
+    to_send_once: VecDeque<Arc<Broadcast>>,
+    to_start: VecDeque<Arc<Broadcast>>,
+}
+
+impl Air {
+    /// Makes `wanted` what is on the air, and gives the findings on what cannot be called back.
+    pub(super) fn set(&mut self, wanted: &mut Composition, endings: &[Ending]) -> Vec<Finding> {
+        let endings: HashMap<_, _> = endings.iter().map(|ending| (ending.id, ending)).collect();
+        let wanted_ids: HashSet<_> =
+            wanted.broadcasts.iter().map(|broadcast| broadcast.id).collect();
+        let mut findings = Vec::new();
+        for Running { broadcast, .. } in
+            self.running.extract_if(.., |it| !wanted_ids.contains(&it.broadcast.id))
+        {
+            let ending = endings.get(&broadcast.id);
+            if ending.is_some_and(|ending| ending.lingers) {
+                crate::convert::groups::add_new(&mut findings, [lingering(&broadcast)]);
+            }
+            self.to_stop
+                .push_back((broadcast, ending.map_or(Withdrawal::Replaced, |it| it.reason)));
+        }
+        let running: HashSet<_> = self.running.iter().map(|it| it.broadcast.id).collect();
+        self.to_start =
+            wanted.broadcasts.drain(..).filter(|it| !running.contains(&it.id)).collect();
+        self.to_send_once.extend(wanted.once.drain(..));
+        findings
+    }
+
+    pub(super) fn next_event(
+        &mut self,
+        planner: &mut dyn Planner,
+        settings: &Settings,
+        now: Timestamp,
+    ) -> Option<Event> {
+        if let Some((broadcast, reason)) = self.to_stop.pop_front() {
+            return Some(Event::Stop { broadcast, reason });
+        } else if let Some(broadcast) = self.to_send_once.pop_front() {
+            return Some(Event::Start { broadcast: planner.stamp(&broadcast, settings) });
+        }
+        let next_repeat = planner.interval(settings, now).map(|interval| after(now, interval));
+        if let Some(broadcast) = self.to_start.pop_front() {
+            let broadcast = planner.stamp(&broadcast, settings);
+            self.running.push(Running { broadcast: broadcast.clone(), next_repeat });
+            return Some(Event::Start { broadcast });
+        }
+        let is_due =
+            |it: &&mut Running| settings.repeats && it.next_repeat.is_some_and(|at| at <= now);
+        let due = self.running.iter_mut().find(is_due)?;
+        *due = Running { broadcast: planner.stamp(&due.broadcast, settings), next_repeat };
+        Some(Event::Repeat { broadcast: due.broadcast.clone() })
+    }
+
+    pub(super) fn next_deadline(&self, settings: &Settings) -> Option<Timestamp> {
+        if self.to_stop.len() + self.to_send_once.len() + self.to_start.len() > 0 {
+            return Some(Timestamp::UNIX_EPOCH);
+        }
+        self.running.iter().filter_map(|it| it.next_repeat).min().filter(|_| settings.repeats)
+    }
+
+    pub(super) fn running(&self) -> impl Iterator<Item = &Arc<Broadcast>> {
+        self.running.iter().map(|running| &running.broadcast)
+    }
+}
+
+fn lingering(broadcast: &Broadcast) -> Finding {
+    let text = format!(
+        "alert {} has ended, but {} cannot say so, and receivers that have it go on showing it",
+        excerpt(broadcast.alert.as_deref().unwrap_or_default()),
+        broadcast.output,
+    );
+    Finding::with_text(Level::Warning, "transmit.not-recalled", "", text)
+}
