@@ -2,8 +2,8 @@
 
 use std::path::PathBuf;
 
-use alertwire::Timestamp;
 use alertwire::cap::Profile;
+use alertwire::{SignedDuration, Timestamp};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
 
@@ -28,6 +28,8 @@ pub(crate) enum Command {
     Check(CheckArgs),
     /// Write a CAP alert, or the JSON that decode printed, in a carrier's format
     Encode(Box<EncodeArgs>),
+    /// Act as a station: follow CAP alerts, and print what must be on the air
+    Transmit(Box<crate::transmit::TransmitArgs>),
     /// Act as a receiver: print each warning as it is presented, updated or withdrawn
     Receive(crate::receive::ReceiveArgs),
     /// Print a shell's completions
@@ -88,6 +90,16 @@ pub(crate) struct CheckArgs {
 
 #[derive(Debug, Args)]
 pub(crate) struct EncodeArgs {
+    /// A CAP file or feed, or the JSON that decode printed; - is standard input
+    pub(crate) file: PathBuf,
+    #[command(flatten)]
+    pub(crate) write: WriteArgs,
+}
+
+/// What `encode` and `transmit` have in common.
+#[derive(Debug, Args)]
+#[command(about = None, long_about = None)]
+pub(crate) struct WriteArgs {
     /// The format to write
     #[arg(long, value_name = "FORMAT")]
     pub(crate) to: Format,
@@ -103,8 +115,6 @@ pub(crate) struct EncodeArgs {
     /// The present time, in RFC 3339 [default: the system clock]
     #[arg(long, value_name = "TIME")]
     pub(crate) now: Option<Timestamp>,
-    /// A CAP file or feed, or the JSON that decode printed; - is standard input
-    pub(crate) file: PathBuf,
     #[command(flatten, next_help_heading = "From CAP to Mobile DTV (eat-mh, eat-datagram, fic)")]
     pub(crate) mobile: formats::MobileOptions,
     #[command(
@@ -118,7 +128,7 @@ pub(crate) struct EncodeArgs {
     pub(crate) eas: formats::EasOptions,
 }
 
-impl EncodeArgs {
+impl WriteArgs {
     pub(crate) fn now(&self) -> Timestamp {
         self.now.unwrap_or_else(Timestamp::now)
     }
@@ -132,6 +142,13 @@ fn profile() -> impl TypedValueParser<Value = Profile> {
 pub(crate) fn language(text: &str) -> Result<String, &'static str> {
     let tag = alertwire::language::tag(text.trim());
     tag.map(str::to_owned).ok_or("expected a language tag, such as en or es-MX")
+}
+
+pub(crate) fn duration(text: &str) -> Result<SignedDuration, &'static str> {
+    text.parse()
+        .ok()
+        .filter(SignedDuration::is_positive)
+        .ok_or("expected a time, such as 90m or 24h")
 }
 
 /// A number in decimal, or in hex after `0x`.

@@ -18,6 +18,7 @@ mod osn;
 mod recent;
 mod same;
 mod scte18;
+pub(crate) mod station;
 mod wac;
 mod watermark;
 
@@ -27,9 +28,11 @@ use clap::ValueEnum;
 
 pub(crate) use self::aeat::Atsc3Options;
 pub(crate) use self::cell::{CellOptions, is_warning_page};
+pub(crate) use self::containers::transport_packets;
+pub(crate) use self::eas_plus::messages as eas_plus_messages;
 pub(crate) use self::eat_mh::Piece;
 pub(crate) use self::mobile_options::MobileOptions;
-pub(crate) use self::same::{EasOptions, given_headers, header_in};
+pub(crate) use self::same::{EasOptions, given_headers, header_in, is_comment, sound};
 pub(crate) use self::scte18::sections as cable_sections;
 pub(crate) use self::watermark::is_padding;
 use crate::encode::Job;

@@ -10,6 +10,8 @@ mod input;
 mod manual;
 mod output;
 mod receive;
+mod state_file;
+mod transmit;
 
 use std::ffi::OsString;
 use std::process::ExitCode;
@@ -28,6 +30,7 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>) -> ExitCode {
         Command::Receive(args) => receive::receive(&args, &mut console),
         Command::Completions { shell } => manual::completions(shell, &mut console),
         Command::Man { dir } => manual::man(dir.as_deref(), &mut console),
+        Command::Transmit(args) => transmit::transmit(&args, &mut console),
         Command::Encode(args) => encode::encode(&args, &mut console),
     }
     console.exit_code()

@@ -1,93 +1,51 @@
 //! The `receive` command.
 
+mod options;
 mod print;
 mod units;
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::mpsc::{self, RecvTimeoutError};
 
-use alertwire::geo::{Point, Whereabouts};
 use alertwire::receiver::{Input, Receiver};
 use alertwire::warning::Carrier;
 use alertwire::{Finding, SignedDuration, Timestamp};
-use anyhow::{Context, anyhow};
-use clap::Args;
+use anyhow::anyhow;
 
+pub(crate) use self::options::ReceiveArgs;
 use self::units::{Arrival, Content, Feeder};
-use crate::args::{InputArgs, language};
 use crate::input;
 use crate::output::Console;
-
-#[derive(Debug, Args)]
-#[command(
-    after_help = "The clock is --now if that is given, or else a capture's own timestamps, or else the system's."
-)]
-pub(crate) struct ReceiveArgs {
-    #[command(flatten)]
-    input: InputArgs,
-    /// The receiver's position
-    #[arg(long, value_name = "LAT,LON", value_parser = point, allow_hyphen_values = true)]
-    at: Option<Point>,
-    /// The receiver's area as a SAME, FIPS or SGC code; may be repeated
-    #[arg(long, value_name = "CODE", value_delimiter = ',', value_parser = area_code)]
-    area: Vec<String>,
-    /// The user's language; may be repeated, best first
-    #[arg(long, value_name = "TAG", value_delimiter = ',', value_parser = language)]
-    lang: Vec<String>,
-    /// Present tests and exercises too, marked as tests
-    #[arg(long)]
-    tests: bool,
-    /// Start in standby, so that an ATSC 3.0 wake-up message wakes the receiver
-    #[arg(long)]
-    standby: bool,
-    /// After the last unit, let the clock run on to this time
-    #[arg(long, value_name = "TIME")]
-    until: Option<Timestamp>,
-    /// Start from the state in this file if it exists, and keep the state there
-    #[arg(long, value_name = "FILE")]
-    state: Option<PathBuf>,
-    /// Print one line of JSON for each event
-    #[arg(long)]
-    json: bool,
-}
-
-fn point(text: &str) -> Result<Point, String> {
-    let numbers = text
-        .split_once(',')
-        .and_then(|(lat, lon)| lat.trim().parse().ok().zip(lon.trim().parse().ok()));
-    let (latitude, longitude) = numbers.ok_or("expected two numbers, such as 30.2,-140.1")?;
-    Point::new(latitude, longitude).map_err(|error| error.to_string())
-}
-
-fn area_code(text: &str) -> Result<String, &'static str> {
-    Whereabouts::is_code(text)
-        .then(|| text.to_owned())
-        .ok_or("expected 5 or 6 digits for the US, or 2, 4 or 7 for Canada")
-}
+use crate::state_file::StateFile;
 
 pub(crate) fn receive(args: &ReceiveArgs, console: &mut Console) {
-    match restore(args.state.as_deref()) {
-        Ok(receiver) => {
-            Run { args, console, receiver, captured: None, has_heard: false, is_unsaved: true }
-                .run()
-        }
-        Err(error) => {
-            console.refuse(args.state.as_deref().map(input::name).unwrap_or_default(), &error)
-        }
+    let (state, receiver) = match args.state.as_deref().map(restore) {
+        Some(Ok((state, receiver))) => (Some(state), receiver),
+        Some(Err(error)) => return console.refuse(state_name(args), &error),
+        None => (None, Receiver::default()),
+    };
+    let mut run =
+        Run { args, console, receiver, state, captured: None, has_heard: false, is_unsaved: true };
+    match run.configure() {
+        Ok(()) => run.run(),
+        Err(error) => console.refuse("receive", &error),
     }
 }
 
-fn restore(path: Option<&Path>) -> anyhow::Result<Receiver> {
-    Ok(match path.filter(|path| path.exists()) {
-        Some(path) => Receiver::restore(&std::fs::read(path).context("cannot be read")?)?,
-        None => Receiver::default(),
-    })
+fn restore(path: &Path) -> anyhow::Result<(StateFile, Receiver)> {
+    let (file, saved) = StateFile::open(path, &Receiver::default().save()?)?;
+    Ok((file, Receiver::restore(&saved)?))
+}
+
+fn state_name(args: &ReceiveArgs) -> String {
+    args.state.as_deref().map(input::name).unwrap_or_default()
 }
 
 struct Run<'a> {
     args: &'a ReceiveArgs,
     console: &'a mut Console,
     receiver: Receiver,
+    state: Option<StateFile>,
     /// The time of the last unit, if it came from a capture.
     captured: Option<Timestamp>,
     /// Until a unit has come, it is not known which clock counts.
@@ -97,7 +55,9 @@ struct Run<'a> {
 
 impl Run<'_> {
     fn run(mut self) {
-        self.configure();
+        if self.args.complete {
+            self.receiver.feed(Input::StartOfFeed, self.now());
+        }
         let (sender, arrivals) = mpsc::sync_channel(16);
         let (args, mut feeder) = (&self.args.input, Feeder::default());
         std::thread::scope(|scope| {
@@ -107,6 +67,10 @@ impl Run<'_> {
                 self.take(arrival, &mut feeder);
             }
         });
+        // What could not be read may be an alert that is still in force.
+        if self.args.complete && !self.console.has_failed() && feeder.is_whole_feed() {
+            self.receiver.feed(Input::EndOfFeed, self.now());
+        }
         self.receiver.feed(Input::NewSignal(Carrier::Cell), self.now());
         if self.has_heard {
             self.drain(self.now());
@@ -116,18 +80,12 @@ impl Run<'_> {
         self.save();
     }
 
-    /// What is not given stays as the state has it.
-    fn configure(&mut self) {
-        let (args, mut settings) = (self.args, self.receiver.settings().clone());
-        if args.at.is_some() || !args.area.is_empty() {
-            (settings.place.point, settings.place.codes) = (args.at, args.area.clone());
-        }
-        if !args.lang.is_empty() {
-            settings.languages.clone_from(&args.lang);
-        }
-        settings.tests = args.tests;
+    fn configure(&mut self) -> anyhow::Result<()> {
+        let mut settings = self.receiver.settings().clone();
+        self.args.apply(&mut settings)?;
         self.receiver.set_settings(settings, self.now());
-        self.receiver.set_standby(args.standby);
+        self.receiver.set_standby(self.args.standby);
+        Ok(())
     }
 
     fn now(&self) -> Timestamp {
@@ -197,22 +155,14 @@ impl Run<'_> {
         self.save();
     }
 
-    /// Writes beside the file and renames, so that a cut in power leaves the old state whole.
     fn save(&mut self) {
-        let Some(path) = self.args.state.as_ref().filter(|_| std::mem::take(&mut self.is_unsaved))
+        let Some(state) = self.state.as_mut().filter(|_| std::mem::take(&mut self.is_unsaved))
         else {
             return;
         };
-        let write = || {
-            let mut beside = path.clone().into_os_string();
-            beside.push(".new");
-            let mut file = std::fs::File::create(&beside)?;
-            std::io::Write::write_all(&mut file, &self.receiver.save()?)?;
-            file.sync_all()?;
-            Ok::<_, anyhow::Error>(std::fs::rename(beside, path)?)
-        };
-        if let Err(error) = write().context("cannot be written") {
-            self.console.refuse(path.display(), &error);
+        let saved = self.receiver.save().map_err(anyhow::Error::from);
+        if let Err(error) = saved.and_then(|saved| state.replace(&saved)) {
+            self.console.refuse(state_name(self.args), &error);
         }
     }
 }

@@ -2,6 +2,7 @@ use std::borrow::Cow;
 
 use alertwire::cap::{Alert, Document, Item, Stream};
 use alertwire::convert::eas;
+use alertwire::transmitter::Refusal;
 use alertwire::{Finding, Level, WithFindings};
 use anyhow::{Context, bail};
 use serde::Serialize;
@@ -9,13 +10,33 @@ use serde::de::DeserializeOwned;
 use serde_json::Value;
 
 use super::json::{Fate, JsonMessage, from_json, keys_beyond};
-use crate::args::EncodeArgs;
+use crate::args::WriteArgs;
 use crate::formats::{Format, given_headers};
 use crate::output::Console;
 
-/// One run of `encode`, as a format's encoder sees it.
+/// The command that a file is read for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Purpose {
+    Encode,
+    Transmit,
+}
+
+impl Purpose {
+    /// Says why a part of the input was not used. Each refusal of `transmit` has a code.
+    pub(crate) fn refuse(self, name: &str, error: &anyhow::Error, console: &mut Console) {
+        match self {
+            Self::Encode => console.refuse(name, error),
+            Self::Transmit => {
+                console.refuse(format_args!("{name}: error[{}]", Refusal::UNREADABLE), error)
+            }
+        }
+    }
+}
+
+/// One input file, as a format's encoder sees it.
 pub(crate) struct Job<'a> {
-    pub(crate) args: &'a EncodeArgs,
+    pub(crate) args: &'a WriteArgs,
+    pub(super) purpose: Purpose,
     pub(super) name: &'a str,
     /// The input, unless it is JSON.
     pub(crate) bytes: Option<&'a [u8]>,
@@ -27,11 +48,6 @@ pub(crate) struct Job<'a> {
 impl<'a> Job<'a> {
     pub(crate) fn emit(&mut self, unit: impl Into<Vec<u8>>) {
         self.units.push(unit.into());
-    }
-
-    /// Takes back what has been emitted, to wrap it.
-    pub(crate) fn take_units(&mut self) -> Vec<Vec<u8>> {
-        std::mem::take(&mut self.units)
     }
 
     /// The input, if it is neither JSON nor XML.
@@ -47,6 +63,10 @@ impl<'a> Job<'a> {
 
     pub(crate) fn note(&mut self, finding: &Finding) {
         self.console.note(self.name, finding);
+    }
+
+    pub(super) fn refuse(&mut self, error: &anyhow::Error) {
+        self.purpose.refuse(self.name, error, self.console);
     }
 
     /// Reads a JSON value, and tells of the keys that mean nothing.
@@ -119,7 +139,8 @@ impl<'a> Job<'a> {
     ) -> anyhow::Result<()> {
         let mut convert = |job: &mut Self, document: &Document<'_>| {
             let alert = document.alert();
-            if job.args.to != Format::Cap && alert.has_expired(job.args.now()) {
+            let is_replay = job.purpose == Purpose::Encode && job.args.to != Format::Cap;
+            if is_replay && alert.has_expired(job.args.now()) {
                 let text = "the alert has expired, and not every carrier can say so";
                 job.note(&Finding::new(Level::Warning, "encode.expired", "expires", text));
             }
@@ -172,7 +193,7 @@ impl<'a> Job<'a> {
         while let Some(item) = stream.next_item() {
             match item {
                 Item::Alert(document) => _ = self.attempt(|job| convert(job, &document)),
-                Item::Broken(error) => self.console.refuse(self.name, &error.into()),
+                Item::Broken(error) => self.refuse(&error.into()),
                 Item::Finding(it) if it.code() == "cap.stream.index" => bail!("{}", it.text()),
                 _ => {}
             }
@@ -185,7 +206,7 @@ impl<'a> Job<'a> {
         let written = self.units.len();
         let Err(error) = write(self) else { return true };
         self.units.truncate(written);
-        self.console.refuse(self.name, &error);
+        self.refuse(&error);
         false
     }
 }
@@ -193,8 +214,8 @@ impl<'a> Job<'a> {
 /// A file that is one alert and nothing else is passed on whole, to its last byte.
 fn lone_alert(bytes: &[u8]) -> Option<Document<'_>> {
     let is_outside = |it: &Finding| {
-        it.place().path().is_empty()
-            && matches!(it.code(), "xml.trailing-content" | "xml.schema.stray-text")
+        it.code() == "xml.trailing-content"
+            || it.code() == "xml.schema.stray-text" && it.place().path().is_empty()
     };
     Document::parse(bytes).ok().filter(|document| !document.findings().iter().any(is_outside))
 }

@@ -2,6 +2,7 @@
 
 use alertwire::aeat::Aeat;
 use alertwire::aeat::a344::{AlertingType, Generation, Item, Message};
+use alertwire::transmitter::Output;
 use alertwire::{Finding, Level};
 use serde_json::{Value, json};
 
@@ -96,8 +97,13 @@ fn encode(job: &mut Job<'_>) -> anyhow::Result<()> {
     });
     if !is_given {
         let mut items = Vec::new();
-        for table in aeat::tables(job)? {
+        for table in aeat::given_tables(job) {
             items.push(Item::new(AlertingType::Aeat, job.report(table.to_xml()?)));
+        }
+        for xml in
+            super::station::convert_alerts(job, Output::Aeat)?.into_iter().flat_map(|it| it.units)
+        {
+            items.push(Item::new(AlertingType::Aeat, String::from_utf8(xml)?));
         }
         for table in osn::tables(job) {
             let mut item = Item::new(AlertingType::Osn, job.report(table.to_xml()?));

@@ -7,8 +7,8 @@ use alertwire::{Finding, WithFindings};
 use serde_json::{Value, json};
 
 pub(crate) use self::encode::Atsc3Options;
-pub(super) use self::encode::tables;
-use super::{Codec, Format, Layout};
+pub(super) use self::encode::given_tables;
+use super::{Codec, Format, Layout, station};
 use crate::encode::Job;
 use crate::output::{Feature, Page, Printer, Properties, Show, count, yes_no};
 
@@ -44,11 +44,11 @@ fn decode(xml: &[u8], printer: &mut Printer<'_>) -> anyhow::Result<()> {
 }
 
 fn encode(job: &mut Job<'_>) -> anyhow::Result<()> {
-    for table in tables(job)? {
+    for table in given_tables(job) {
         let xml = job.report(table.to_xml()?);
         job.emit(xml);
     }
-    Ok(())
+    station::emit_alerts(job)
 }
 
 impl Show for Aeat<'_> {

@@ -1,9 +1,8 @@
 //! CDMA bearer data.
 
 use alertwire::cmas::cdma::{Alert, Details, Handling};
-use alertwire::convert::cell;
 use alertwire::{Encode, Timestamp};
-use anyhow::Context;
+use anyhow::{Context, bail};
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
@@ -154,12 +153,5 @@ fn decode(unit: &[u8], printer: &mut Printer<'_>) -> anyhow::Result<()> {
 
 fn encode(job: &mut Job<'_>) -> anyhow::Result<()> {
     job.each_json(&[Format::Cdma], |job, json: AlertJson| json.encode().map(|it| job.emit(it)));
-    each_message(job, |job, message, alert| {
-        let (_, bytes) = job.report(cell::cdma(
-            alert.context("CDMA is written from CAP, or from its own JSON")?,
-            message,
-        )?);
-        job.emit(bytes);
-        Ok(())
-    })
+    each_message(job, |_, _| bail!("CDMA is written from CAP, or from its own JSON"))
 }

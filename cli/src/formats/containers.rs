@@ -9,8 +9,11 @@ use crate::output::Printer;
 
 pub(super) const PCAP: Codec =
     Codec { layout: Layout::Capture, decoder: || Box::new(unopened), encode: capture };
-pub(super) const TS: Codec =
-    Codec { layout: Layout::TransportStream, decoder: || Box::new(unopened), encode: stream };
+pub(super) const TS: Codec = Codec {
+    layout: Layout::TransportStream,
+    decoder: || Box::new(unopened),
+    encode: scte18::CODEC.encode,
+};
 
 fn unopened(_: &[u8], _: &mut Printer<'_>) -> anyhow::Result<()> {
     bail!("a capture or stream must be given as a raw file")
@@ -20,19 +23,18 @@ fn capture(_: &mut Job<'_>) -> anyhow::Result<()> {
     bail!("say which datagrams go in the capture, as in --to lls --pcap")
 }
 
-/// Cable alerts, in band.
-fn stream(job: &mut Job<'_>) -> anyhow::Result<()> {
+/// Cable sections, in band.
+pub(crate) fn transport_packets(sections: &[Vec<u8>]) -> Vec<u8> {
     const PAYLOAD_LEN: usize = 184;
-    (scte18::CODEC.encode)(job)?;
     let ([high, low], mut counter) = (Band::InBand.pid().to_be_bytes(), (0..16u8).cycle());
-    for section in job.take_units() {
+    let mut stream = Vec::new();
+    for section in sections {
         let pointed = [&[0], &section[..]].concat();
         for (index, (part, count)) in pointed.chunks(PAYLOAD_LEN).zip(&mut counter).enumerate() {
-            let mut packet =
-                [&[0x47, high | u8::from(index == 0) << 6, low, 0x10 | count], part].concat();
-            packet.resize(4 + PAYLOAD_LEN, 0xFF);
-            job.emit(packet);
+            stream.extend([0x47, high | u8::from(index == 0) << 6, low, 0x10 | count]);
+            stream.extend(part);
+            stream.extend(std::iter::repeat_n(0xFF, PAYLOAD_LEN - part.len()));
         }
     }
-    Ok(())
+    stream
 }

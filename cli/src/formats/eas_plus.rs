@@ -23,7 +23,8 @@ struct MessageJson {
     polygon: Option<Vec<Point>>,
 }
 
-fn decode(bytes: &[u8], printer: &mut Printer<'_>) -> anyhow::Result<()> {
+/// Each header of a text, with what follows it.
+pub(crate) fn messages(bytes: &[u8]) -> anyhow::Result<Vec<Vec<u8>>> {
     let text = alertwire_xml::decode_text(bytes)?.text;
     let mut starts: Vec<_> = ["ZCZC-", "CZCZ-"]
         .iter()
@@ -33,8 +34,12 @@ fn decode(bytes: &[u8], printer: &mut Printer<'_>) -> anyhow::Result<()> {
     anyhow::ensure!(!starts.is_empty(), "has no header, which starts with ZCZC or CZCZ");
     starts.sort_unstable();
     starts.push(text.len());
-    for message in starts.windows(2).map(|ends| &text.as_bytes()[ends[0]..ends[1]]) {
-        let (header, body) = match Header::split(message, Channel::SevenBit) {
+    Ok(starts.windows(2).map(|ends| text.as_bytes()[ends[0]..ends[1]].to_vec()).collect())
+}
+
+fn decode(bytes: &[u8], printer: &mut Printer<'_>) -> anyhow::Result<()> {
+    for message in messages(bytes)? {
+        let (header, body) = match Header::split(&message, Channel::SevenBit) {
             Ok(parts) => parts,
             Err(error) => {
                 printer.refuse(&error.into());
@@ -90,23 +95,19 @@ impl Show for MessageJson {
 }
 
 fn encode(job: &mut Job<'_>) -> anyhow::Result<()> {
-    let mut messages = Vec::new();
     let is_given = job.each_json(&[Format::EasPlus], |job, json: Value| {
         let MessageJson { header, body, .. } = job.read_flat(&json)?;
         ensure_test(json["is_test"].as_bool(), header.event.is_test(), "event")?;
-        messages.push((header, body));
+        // A blank line ends a polygon, and decoding has trimmed that.
+        let is_polygon = !body.is_empty() && LatLon::text_after(body.as_bytes()).is_empty();
+        let end: &[u8] = if is_polygon && body.ends_with(|last: char| last.is_ascii_digit()) {
+            b"\r\n\r\n\n"
+        } else {
+            b"\n"
+        };
+        job.emit([&header.encode_to_vec()?, body.as_bytes(), end].concat());
         Ok(())
     });
-    if !is_given {
-        for (header, _) in same::headers(job)? {
-            messages.push((
-                Header::parse(header.to_string().as_bytes(), Channel::SevenBit)?,
-                String::new(),
-            ));
-        }
-    }
-    for (header, body) in messages {
-        job.emit([&header.encode_to_vec()?, body.as_bytes(), b"\n"].concat());
-    }
-    Ok(())
+    // An ordinary header is one of EAS+ too.
+    if is_given { Ok(()) } else { same::headers(job) }
 }

@@ -3,12 +3,11 @@
 use alertwire::Encode;
 use alertwire::cmas::etws::{Primary, Warning};
 use alertwire::cmas::{MessageId, Serial};
-use alertwire::convert::cell;
 use anyhow::{Context, ensure};
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
-use super::{Binary, Codec, Fit, Format, Layout};
+use super::{Binary, Codec, Fit, Format, Layout, station};
 use crate::encode::{Job, ensure_test};
 use crate::output::{Page, Printer, Show, yes_no};
 
@@ -116,9 +115,5 @@ fn encode(job: &mut Job<'_>) -> anyhow::Result<()> {
         });
         Ok(())
     });
-    job.each_alert(|job, document| {
-        let primary = job.report(cell::etws(document.alert(), job.args.cell.serial.map(Serial))?);
-        job.emit(primary.encode_to_vec()?);
-        Ok(())
-    })
+    station::emit_alerts(job)
 }

@@ -1,16 +1,13 @@
 //! Mobile DTV FIC segments.
 
-use alertwire::cap::Tracker;
-use alertwire::convert::mobile;
 use alertwire::fic::{
     Assembled, Assembler, Chunk, Ensemble, Extension, Segment, SegmentType, Segments, Service,
 };
-use alertwire::{Finding, Level, Timestamp};
 use anyhow::{Context, anyhow};
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
-use super::{Binary, Codec, Decoder, Fit, Format, Layout};
+use super::{Binary, Codec, Decoder, Fit, Format, Layout, station};
 use crate::encode::Job;
 use crate::output::{Page, Printer, Show, yes_no};
 
@@ -151,28 +148,7 @@ fn encode(job: &mut Job<'_>) -> anyhow::Result<()> {
     if job.each_json(&[Format::Fic], |job, chunk| from_json(job, &chunk)) {
         return Ok(());
     }
-    let (mut tracker, mut version) = (Tracker::default(), None);
-    job.each_alert(|_, document| {
-        // At the start of time nothing has expired, and only cancellations count.
-        tracker.receive(document.alert(), Timestamp::MIN);
-        version = Some(document.alert().key().fingerprint().get() as u8);
-        Ok(())
-    })?;
-    let Some(version) = version else { return Ok(()) };
-    let wake_up = tracker.live().any(|live| mobile::wakes(live.alert()));
-    let text = if wake_up {
-        "the FIC carries only the call to wake up; send the alert itself as eat-mh"
-    } else {
-        "no wake-up is signalled: that takes an actual, public alert that is National or an imminent threat"
-    };
-    job.note(&Finding::new(Level::Note, "mobile.wake-up", "", text));
-    let options = &job.args.mobile;
-    let ensembles = [Ensemble::builder(options.ensemble, options.eat_indicator_bit == 1)];
-    let chunk = Chunk::builder(options.tsid)
-        .wake_up_version(options.wake_up_version.or(Some(version)))
-        .ensembles(&ensembles);
-    Segments::new(&chunk, wake_up)?.for_each(|segment| job.emit(segment));
-    Ok(())
+    station::emit_alerts(job)
 }
 
 fn from_json(job: &mut Job<'_>, json: &ChunkJson) -> anyhow::Result<()> {

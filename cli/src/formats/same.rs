@@ -8,24 +8,28 @@ use alertwire::same::{Header, is_end_of_message};
 use anyhow::bail;
 use serde_json::{Value, json};
 
-pub(super) use self::encode::headers;
-pub(crate) use self::encode::{EasOptions, given_headers};
+pub(crate) use self::encode::{EasOptions, given_headers, sound};
+pub(super) use self::encode::{headers, lines};
 use super::{Codec, Decoder, Format, Layout};
 use crate::output::{Page, Printer, Show};
 
 pub(super) const CODEC: Codec =
-    Codec { layout: Layout::Lines, decoder: || Box::new(Log::default()), encode: encode::text };
+    Codec { layout: Layout::Lines, decoder: || Box::new(Log::default()), encode: headers };
 
 pub(super) const WAV: Codec =
-    Codec { layout: Layout::Audio, decoder: || Box::new(refuse_audio), encode: encode::audio };
+    Codec { layout: Layout::Audio, decoder: || Box::new(refuse_audio), encode: headers };
 
 fn refuse_audio(_: &[u8], _: &mut Printer<'_>) -> anyhow::Result<()> {
     bail!("is audio; demodulate it first: multimon-ng -q -a EAS -t wav FILE | alertwire decode -")
 }
 
+pub(crate) fn is_comment(line: &[u8]) -> bool {
+    line.trim_ascii_start().starts_with(b"#")
+}
+
 /// The header in a line of a decoder's log. A comment or a line about something else has none.
 pub(crate) fn header_in(line: &[u8]) -> Result<Option<Header<'_>>, alertwire::Error> {
-    if line.trim_ascii_start().starts_with(b"#") {
+    if is_comment(line) {
         return Ok(None);
     }
     let is_meant = line.windows(4).any(|word| word == b"ZCZC");

@@ -1,13 +1,12 @@
 //! Cable alert sections.
 
-use alertwire::convert::cable;
+use alertwire::Encode;
 use alertwire::same::EventCode;
-use alertwire::scte18::{Channel, Section, SectionBuf};
-use alertwire::{Encode, Fingerprint};
+use alertwire::scte18::{Section, SectionBuf};
 use serde_json::{Value, json};
 
 use super::recent::Recent;
-use super::{Binary, Codec, Decoder, Fit, Format, Layout, section_len};
+use super::{Binary, Codec, Decoder, Fit, Format, Layout, section_len, station};
 use crate::encode::{Job, ensure_test};
 use crate::output::{Page, Printer, Show};
 
@@ -120,18 +119,5 @@ fn encode(job: &mut Job<'_>) -> anyhow::Result<()> {
         job.emit(bytes);
         Ok(())
     });
-    let given = &job.args.eas;
-    let (places, mut options, mut sequence) =
-        (given.places()?, cable::Options::default(), given.sequence);
-    options.language.clone_from(&given.station_lang);
-    options.details_channel =
-        given.details_channel.map(|(major, minor)| Channel { major, minor }).unwrap_or_default();
-    job.each_alert(|job, document| {
-        options.sequence_number =
-            sequence.unwrap_or((Fingerprint::of(document.bytes()).get() >> 59) as u8);
-        let section = job.report(cable::section(document.alert(), &options, &places)?);
-        job.emit(section.encode_to_vec()?);
-        sequence = Some((options.sequence_number + 1) % 32);
-        Ok(())
-    })
+    station::emit_alerts(job)
 }

@@ -29,6 +29,7 @@ fn json(event: &Event, now: Timestamp, languages: &[String]) -> Value {
     if let Event::Present { warning, .. } | Event::Update { warning, .. } = event {
         json["carrier"] = json!(warning.carrier);
         json["text"] = json!(warning.text_for(languages));
+        json["texts"] = json!(Vec::from_iter(warning.texts_for(languages)));
     }
     json["time"] = json!(now);
     json
@@ -44,6 +45,13 @@ fn text(event: &Event, now: Timestamp, languages: &[String]) -> String {
             (format!("update   #{} from {}", id.0, warning.carrier), Some(warning))
         }
         Event::Withdraw { id, reason, .. } => (format!("withdraw #{}: {reason}", id.0), None),
+        Event::Wake { carrier, ensembles, .. } if !ensembles.is_empty() => {
+            (format!("wake     for {carrier}, ensembles {}", json!(ensembles)), None)
+        }
+        Event::Files { carrier, nrt_service_id, .. } => {
+            (format!("files    from {carrier}: NRT service {nrt_service_id}"), None)
+        }
+        Event::EndOfMessage { id, .. } => (format!("end      of message #{}", id.0), None),
         Event::Wake { carrier, .. } => (format!("wake     for {carrier}"), None),
         Event::Tune { tuning, .. } => (format!("tune     to {}", json!(tuning)), None),
         Event::Suppress { carrier, reason, .. } => {
@@ -57,8 +65,11 @@ fn text(event: &Event, now: Timestamp, languages: &[String]) -> String {
 }
 
 fn describe(warning: &Warning, page: &mut Page<'_>) {
-    let marks =
-        [warning.is_test.then_some("[TEST] "), (!warning.is_complete).then_some("[INCOMPLETE] ")];
+    let marks = [
+        warning.is_test.then_some("[TEST] "),
+        warning.is_all_clear.then_some("[ALL CLEAR] "),
+        (!warning.is_complete).then_some("[INCOMPLETE] "),
+    ];
     let marks: String = marks.into_iter().flatten().collect();
     let mut texts = warning.texts_for(page.languages);
     let first = texts.next();
@@ -80,5 +91,8 @@ fn describe(warning: &Warning, page: &mut Page<'_>) {
     };
     page.list("Area", area)
         .optional("From", warning.sender.as_ref())
-        .optional("Expires", warning.expires);
+        .optional("Onset", warning.onset)
+        .optional("Ends", warning.event_end)
+        .optional("Expires", warning.expires)
+        .optional("Files", warning.nrt_service_id.map(|id| format!("NRT service {id}")));
 }

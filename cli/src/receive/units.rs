@@ -6,12 +6,15 @@ use alertwire::aeat::a344::{AlertingType, Generation, Message};
 use alertwire::cap::{Item, Stream};
 use alertwire::cmas::sib::Kind;
 use alertwire::receiver::Input;
+use alertwire::same::{is_end_of_message, is_lone_burst};
 use alertwire::scte18::Band;
 use alertwire::{Finding, Timestamp};
 use anyhow::bail;
 
 use crate::args::InputArgs;
-use crate::formats::{Format, Piece, cable_sections, header_in, is_padding};
+use crate::formats::{
+    Format, Piece, cable_sections, eas_plus_messages, header_in, is_comment, is_padding,
+};
 use crate::input::{self, Sink, Spot, Unit};
 
 pub(super) struct Arrival {
@@ -65,6 +68,14 @@ impl Sink for Channel {
 
 #[derive(Default)]
 pub(super) struct Feeder {
+    file: FileState,
+    has_read_feed: bool,
+    /// Whether a feed has only linked to its alerts.
+    has_read_index: bool,
+}
+
+#[derive(Default)]
+struct FileState {
     feed: Option<Stream>,
     /// The file's format, while it has given nothing. Lines and sections of other kinds are passed over.
     barren: Option<Format>,
@@ -74,6 +85,24 @@ pub(super) struct Feeder {
 impl Feeder {
     /// Calls `take` for each input in `content`, and gives what there is to note.
     pub(super) fn inputs(
+        &mut self,
+        content: Content,
+        take: impl FnMut(Input<'_>),
+    ) -> anyhow::Result<Option<Finding>> {
+        self.has_read_feed |= matches!(content, Content::Unit(Format::Cap, ..));
+        let note = self.file.inputs(content, take)?;
+        self.has_read_index |= note.as_ref().is_some_and(|note| note.code() == "cap.stream.index");
+        Ok(note)
+    }
+
+    /// Whether the input was a feed, and held its alerts itself.
+    pub(super) const fn is_whole_feed(&self) -> bool {
+        self.has_read_feed && !self.has_read_index
+    }
+}
+
+impl FileState {
+    fn inputs(
         &mut self,
         content: Content,
         mut take: impl FnMut(Input<'_>),
@@ -163,7 +192,17 @@ fn unit(
         Format::Sib8 => take(Input::Sib(Kind::Sib8, bytes)),
         Format::Etws => take(Input::EtwsPrimary(bytes)),
         Format::Cdma => take(Input::Cdma(None, bytes)),
-        Format::Same => header_in(bytes)?.into_iter().for_each(|_| take(Input::Same(bytes))),
+        Format::Same if is_comment(bytes) => {}
+        // A burst that has not been voted on may well be damaged.
+        Format::Same
+            if is_lone_burst(bytes) || header_in(bytes)?.is_some() || is_end_of_message(bytes) =>
+        {
+            take(Input::Same(bytes));
+        }
+        Format::Same => {}
+        Format::EasPlus => {
+            eas_plus_messages(bytes)?.iter().for_each(|message| take(Input::EasPlus(message)))
+        }
         Format::Scte18 => {
             let band = if let Spot::TsPacket(_, band) = spot { band } else { Band::InBand };
             cable_sections(bytes).for_each(|section| take(Input::Scte18(band, section)));

@@ -1,7 +1,10 @@
 use std::path::PathBuf;
 
+use alertwire::aeat::watermark::Rate;
 use alertwire::aeat::{Aeat, LiveMedia};
-use alertwire::convert::atsc3::{DefaultPolicy, Gateway};
+use alertwire::convert::atsc3::Gateway;
+use alertwire::transmitter::Atsc3Settings;
+use anyhow::Context;
 use clap::Args;
 use serde_json::Value;
 
@@ -31,10 +34,38 @@ pub(crate) struct Atsc3Options {
     pub(in crate::formats) lls_version: Option<u8>,
     /// Write a signed datagram, with the signature in FILE if one is given
     #[arg(long, value_name = "FILE", num_args = 0..=1, require_equals = true)]
-    pub(in crate::formats) signed: Option<Option<PathBuf>>,
+    signed: Option<Option<PathBuf>>,
     /// Write watermark frames of 60 bytes, not 30
     #[arg(long)]
-    pub(in crate::formats) double_rate: bool,
+    double_rate: bool,
+}
+
+impl Atsc3Options {
+    pub(in crate::formats) fn apply(&self, settings: &mut Atsc3Settings) {
+        settings.gateway = Gateway::new(&self.issuer);
+        settings.gateway.live_media =
+            self.service.map(|(bsid, service)| LiveMedia::new(bsid, service));
+        settings.policy.send_tests = self.send_tests;
+        settings.policy.cancel_as_update = self.cancel_as_update;
+        settings.group_id = self.group;
+        settings.table_version = self.lls_version;
+        settings.watermark_rate = self.watermark_rate();
+    }
+
+    pub(in crate::formats) const fn watermark_rate(&self) -> Rate {
+        if self.double_rate { Rate::Double } else { Rate::Single }
+    }
+
+    /// `None` for a datagram that is not signed, and empty if no file was named.
+    pub(in crate::formats) fn signature(&self) -> anyhow::Result<Option<Vec<u8>>> {
+        match &self.signed {
+            Some(Some(path)) => std::fs::read(path)
+                .map(Some)
+                .with_context(|| format!("{} cannot be read", path.display())),
+            Some(None) => Ok(Some(Vec::new())),
+            None => Ok(None),
+        }
+    }
 }
 
 fn service(text: &str) -> Result<(u16, u16), String> {
@@ -42,10 +73,12 @@ fn service(text: &str) -> Result<(u16, u16), String> {
     Ok((number(bsid)?, number(service)?))
 }
 
-/// The tables of the input: as XML, as JSON, or one made of its CAP alerts.
-pub(in crate::formats) fn tables(job: &mut Job<'_>) -> anyhow::Result<Vec<Aeat<'static>>> {
+/// The tables that the input gives as such: as XML, or as JSON.
+pub(in crate::formats) fn given_tables(job: &mut Job<'_>) -> Vec<Aeat<'static>> {
     if let Some(read) = job.bytes.and_then(|xml| Aeat::parse(xml).ok()) {
-        return Ok(vec![job.report(read).into_owned()]);
+        // Nothing is left to be read as CAP.
+        job.bytes = None;
+        return vec![job.report(read).into_owned()];
     }
     let mut tables = Vec::new();
     let formats = [Format::Aeat, Format::Lls, Format::Watermark, Format::A344];
@@ -58,17 +91,5 @@ pub(in crate::formats) fn tables(job: &mut Job<'_>) -> anyhow::Result<Vec<Aeat<'
         }
         Ok(())
     });
-
-    let options = &job.args.atsc3;
-    let mut gateway = Gateway::new(&options.issuer);
-    gateway.live_media = options.service.map(|(bsid, service)| LiveMedia::new(bsid, service));
-    let mut policy = DefaultPolicy::default();
-    (policy.send_tests, policy.cancel_as_update) = (options.send_tests, options.cancel_as_update);
-    let mut messages = Vec::new();
-    job.each_alert(|job, document| {
-        messages.extend(job.report(gateway.convert(document.alert(), &policy)?));
-        Ok(())
-    })?;
-    tables.extend((!messages.is_empty()).then(|| Aeat::new(messages)));
-    Ok(tables)
+    tables
 }

@@ -1,10 +1,10 @@
-use alertwire::cap::Alert;
 use alertwire::cmas::sib::{self, Kind};
 use alertwire::cmas::{
     Class, Coding, Dcs, Header, Language, Message, MessageBuf, MessageId, Serial, Trigger, gsm,
     umts,
 };
-use alertwire::convert::cell::{Gateway, Length, Options, Radio};
+use alertwire::convert::cell::Length;
+use alertwire::transmitter::CellSettings;
 use alertwire::{Encode, Finding, Level};
 use anyhow::{Context, bail, ensure};
 use clap::{Args, ValueEnum};
@@ -12,8 +12,8 @@ use serde::Deserialize;
 
 use crate::args::number;
 use crate::encode::{Job, ensure_test};
-use crate::formats::Format;
 use crate::formats::wac::AreaJson;
+use crate::formats::{Format, station};
 
 #[derive(Debug, Args)]
 pub(crate) struct CellOptions {
@@ -31,7 +31,7 @@ pub(crate) struct CellOptions {
     message_id: Option<Class>,
     /// The serial number [default: from the alert]
     #[arg(long, value_name = "N", value_parser = number::<u16>)]
-    pub(crate) serial: Option<u16>,
+    serial: Option<u16>,
     /// Classify by the 2019 proposal, which never became a rule
     #[arg(long)]
     proposal: bool,
@@ -48,26 +48,45 @@ enum TextLength {
     Long,
 }
 
+impl CellOptions {
+    pub(in crate::formats) fn apply(&self, settings: &mut CellSettings) {
+        settings.length = self.text.map(|length| match length {
+            TextLength::Short => Length::Short,
+            TextLength::Long => Length::Long,
+        });
+        settings.block_size = self.block_size;
+        settings.options.coding = self.coding();
+        settings.options.main_language = Some(self.main_language);
+        settings.options.class = self.message_id;
+        settings.options.serial = self.serial.map(Serial);
+        settings.options.proposal = self.proposal;
+    }
+
+    const fn coding(&self) -> Coding {
+        if self.nearest_letters { Coding::NearestLetters } else { Coding::Exact }
+    }
+}
+
 fn class(text: &str) -> Result<Class, String> {
     MessageId(number(text)?).class().ok_or_else(|| "expected 4370 to 4399".to_owned())
 }
 
 pub(super) fn pages(job: &mut Job<'_>) -> anyhow::Result<()> {
-    each_message(job, |job, message, _| {
+    each_message(job, |job, message| {
         gsm::pages(message).for_each(|page| job.emit(page));
         Ok(())
     })
 }
 
 pub(super) fn umts(job: &mut Job<'_>) -> anyhow::Result<()> {
-    each_message(job, |job, message, _| {
+    each_message(job, |job, message| {
         job.emit(umts::Pdu(*message).encode_to_vec()?);
         Ok(())
     })
 }
 
 pub(super) fn blocks(job: &mut Job<'_>, kind: Kind) -> anyhow::Result<()> {
-    each_message(job, |job, message, _| {
+    each_message(job, |job, message| {
         for block in sib::segments(kind, message, job.args.cell.block_size)?.iter() {
             job.emit(block.encode_to_vec()?);
         }
@@ -75,31 +94,14 @@ pub(super) fn blocks(job: &mut Job<'_>, kind: Kind) -> anyhow::Result<()> {
     })
 }
 
-/// Calls `write` with each message of the input, and the CAP alert that it was made of, if any.
+/// Calls `write` with each message that the input gives as JSON, and converts its CAP alerts.
 pub(crate) fn each_message(
     job: &mut Job<'_>,
-    write: impl Fn(&mut Job<'_>, &Message<'_>, Option<&Alert<'_>>) -> anyhow::Result<()>,
+    write: impl Fn(&mut Job<'_>, &Message<'_>) -> anyhow::Result<()>,
 ) -> anyhow::Result<()> {
-    let (format, cell) = (job.args.to, &job.args.cell);
-    let mut options = Options::for_radio(match format {
-        Format::CbsGsm => Radio::Gsm,
-        Format::CbsUmts => Radio::Umts,
-        Format::Cdma => Radio::Cdma,
-        _ => Radio::LteOrNr,
-    });
-    options.length = match cell.text {
-        Some(TextLength::Long) => Length::Long,
-        Some(TextLength::Short) => Length::Short,
-        None => options.length,
-    };
-    options.coding = if cell.nearest_letters { Coding::NearestLetters } else { Coding::Exact };
-
-    (options.main_language, options.class) = (Some(cell.main_language), cell.message_id);
-    (options.serial, options.proposal) = (cell.serial.map(Serial), cell.proposal);
-
     let formats = [Format::CbsGsm, Format::CbsUmts, Format::Sib12, Format::Sib8];
     job.each_json(&formats, |job, json: MessageJson| {
-        if options.omit_area && json.area.is_some() {
+        if json.area.is_some() && matches!(job.args.to, Format::CbsGsm | Format::Cdma) {
             job.note(&Finding::new(
                 Level::Warning,
                 "cell.area-omitted",
@@ -107,16 +109,10 @@ pub(crate) fn each_message(
                 "this carrier has no place for the area",
             ));
         }
-        let message = json.build(options.coding, job)?;
-        write(job, &message.as_message(), None)
+        let message = json.build(job.args.cell.coding(), job)?;
+        write(job, &message.as_message())
     });
-    let mut gateway = Gateway::new();
-    job.each_alert(|job, document| {
-        let messages = job.report(gateway.convert(document.alert(), &options)?);
-        messages
-            .iter()
-            .try_for_each(|message| write(job, &message.as_message(), Some(document.alert())))
-    })
+    station::emit_alerts(job)
 }
 
 #[derive(Deserialize)]

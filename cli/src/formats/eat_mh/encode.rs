@@ -2,18 +2,15 @@ use std::collections::HashMap;
 use std::net::{IpAddr, SocketAddr};
 
 use alertwire::cap::{Alert, Document};
-use alertwire::convert::mobile;
-use alertwire::eat_mh::{
-    AutomaticTuning, Encoding, Message, Packed, Packer, Payload, Record, Section, Transfer,
-};
-use alertwire::{Encode, ErrorKind, Finding, Level, Limits};
-use anyhow::{Context, anyhow, bail, ensure};
+use alertwire::eat_mh::{AutomaticTuning, Encoding, Message, Payload, Record, Section, Transfer};
+use alertwire::{Encode, Finding, Level, Limits};
+use anyhow::{Context, bail, ensure};
 use serde::Deserialize;
 use serde_json::Value;
 
 use super::show::decode;
 use crate::encode::Job;
-use crate::formats::Format;
+use crate::formats::{Format, station};
 
 #[derive(Deserialize)]
 struct TableJson {
@@ -51,62 +48,16 @@ pub(super) fn table(job: &mut Job<'_>) -> anyhow::Result<()> {
         job.each_json(&[Format::EatDatagram], |job, record: EntryJson| {
             record_from_json(job, &record, encodings.get(&record.id).copied())
         });
-    } else if let Some(packed) = pack(job, false)? {
-        packed.sections.into_iter().chain(packed.datagrams).for_each(|unit| job.emit(unit));
+        return Ok(());
     }
-    Ok(())
+    station::emit_alerts(job)
 }
 
 pub(super) fn datagram(job: &mut Job<'_>) -> anyhow::Result<()> {
-    if !job.each_json(&[Format::EatDatagram], |job, record| record_from_json(job, &record, None)) {
-        pack(job, true)?
-            .into_iter()
-            .flat_map(|packed| packed.datagrams)
-            .for_each(|unit| job.emit(unit));
+    if job.each_json(&[Format::EatDatagram], |job, record| record_from_json(job, &record, None)) {
+        return Ok(());
     }
-    Ok(())
-}
-
-/// `None` if no alert was taken: the empty table would call off every alert.
-fn pack(job: &mut Job<'_>, datagrams_only: bool) -> anyhow::Result<Option<Packed>> {
-    let (options, now) = (&job.args.mobile, job.args.now());
-    let mut packer = Packer::new(options.ensemble);
-    packer.set_version_number(options.table_version);
-    packer.set_automatic_tuning(options.tune);
-    packer.set_datagram_address(options.address);
-    packer.set_compression(!options.no_compress);
-    packer.set_inline(!datagrams_only);
-    if options.tune.is_some() {
-        job.note(&Finding::new(
-            Level::Note,
-            "mobile.tuning",
-            "",
-            "receivers that tune are expected to ignore the alert's own text",
-        ));
-    }
-    let mut any = false;
-    job.each_alert(|job, document| {
-        let xml = job.report(mobile::payload(document, options.embedded())?);
-        packer
-            .add(&xml, options.nrt_service, now)
-            .map_err(|error| explain(error, document.alert(), xml.len()))?;
-        any = true;
-        Ok(())
-    })?;
-    Ok(if any { Some(packer.pack()?) } else { None })
-}
-
-fn explain(error: alertwire::Error, alert: &Alert<'_>, plain_len: usize) -> anyhow::Error {
-    let ErrorKind::TooLarge { value, max } = error.kind() else { return error.into() };
-    let embeds = alert
-        .infos
-        .iter()
-        .flat_map(|info| &info.resources)
-        .any(|resource| resource.deref_uri.is_some());
-    let advice = if embeds { "; --omit-embedded leaves out its embedded resources" } else { "" };
-    anyhow!(
-        "is too big for a datagram: its {plain_len} bytes take {value} as sent, and EAS_message_length is at most {max}{advice}"
-    )
+    station::emit_alerts(job)
 }
 
 fn table_from_json(job: &mut Job<'_>, table: &TableJson) -> anyhow::Result<()> {

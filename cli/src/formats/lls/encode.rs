@@ -7,7 +7,7 @@ use serde::Deserialize;
 use serde_json::Value;
 
 use crate::encode::Job;
-use crate::formats::{Format, aeat, osn};
+use crate::formats::{Format, aeat, osn, station};
 
 #[derive(Deserialize)]
 struct TableJson {
@@ -32,7 +32,7 @@ pub(super) fn encode(job: &mut Job<'_>) -> anyhow::Result<()> {
         return Ok(());
     }
     let mut tables = Vec::new();
-    for aeat in aeat::tables(job)? {
+    for aeat in aeat::given_tables(job) {
         tables.push((TableId::AEAT, job.report(aeat.to_xml()?)));
     }
     for osn in osn::tables(job) {
@@ -47,7 +47,7 @@ pub(super) fn encode(job: &mut Job<'_>) -> anyhow::Result<()> {
             0,
         )?;
     }
-    Ok(())
+    station::emit_alerts(job)
 }
 
 fn from_json(job: &mut Job<'_>, json: TableJson) -> anyhow::Result<()> {
@@ -77,14 +77,10 @@ fn from_json(job: &mut Job<'_>, json: TableJson) -> anyhow::Result<()> {
 }
 
 fn write(job: &mut Job<'_>, table: Table<'_>, group_count_minus1: u8) -> anyhow::Result<()> {
-    let (tables, cms);
-    let builder = match &job.args.atsc3.signed {
+    let (tables, signature) = ([table], job.args.atsc3.signature()?);
+    let builder = match &signature {
         None => Datagram::builder(table),
-        Some(path) => {
-            let read = |path: &std::path::PathBuf| {
-                std::fs::read(path).with_context(|| format!("{} cannot be read", path.display()))
-            };
-            (tables, cms) = ([table], path.as_ref().map(read).transpose()?.unwrap_or_default());
+        Some(cms) => {
             if cms.is_empty() {
                 job.note(&Finding::new(
                     Level::Warning,
@@ -93,7 +89,7 @@ fn write(job: &mut Job<'_>, table: Table<'_>, group_count_minus1: u8) -> anyhow:
                     "the signature is empty, so a receiver that verifies it will refuse the table",
                 ));
             }
-            Datagram::signed_builder(table.version, SignedRange(&tables), &cms)
+            Datagram::signed_builder(table.version, SignedRange(&tables), cms)
         }
     };
     job.emit(builder.group_count_minus1(group_count_minus1).encode_to_vec()?);

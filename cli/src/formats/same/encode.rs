@@ -1,16 +1,21 @@
 use std::io::Cursor;
 use std::path::PathBuf;
 
-use alertwire::convert::eas::{self, Places};
+use alertwire::convert::eas::Places;
 use alertwire::same::audio::{Attention, Modulator};
-use alertwire::same::{EventCode, Header, HeaderBuf, IssueTime, Lifetime, Location, Originator};
+use alertwire::same::{
+    EventCode, Header, HeaderBuf, IssueTime, Lifetime, Location, Originator, is_lone_burst,
+};
+use alertwire::scte18::Channel;
+use alertwire::transmitter::Settings;
+use alertwire::{Finding, Level, WithFindings};
 use anyhow::Context;
 use clap::{Args, ValueEnum, value_parser};
 use serde::Deserialize;
 
-use crate::args::{language, number};
+use crate::args::{WriteArgs, language, number};
 use crate::encode::{Job, ensure_test};
-use crate::formats::Format;
+use crate::formats::{Format, station};
 
 #[derive(Debug, Args)]
 pub(crate) struct EasOptions {
@@ -19,10 +24,13 @@ pub(crate) struct EasOptions {
     call_sign: String,
     /// The language that the station broadcasts in
     #[arg(long, value_name = "TAG", default_value = "en-US", value_parser = language)]
-    pub(in crate::formats) station_lang: String,
+    station_lang: String,
     /// A Census Bureau county file, for the names of places
     #[arg(long, value_name = "FILE")]
     counties: Option<PathBuf>,
+    /// Air every area and every block, where the ECIG guide airs only the first area of one
+    #[arg(long)]
+    every_area: bool,
     /// Write the text to show and speak after each header, as a comment
     #[arg(long)]
     with_text: bool,
@@ -37,7 +45,7 @@ pub(crate) struct EasOptions {
     pub(in crate::formats) sequence: Option<u8>,
     /// The cable channel with the details
     #[arg(long, value_name = "MAJOR.MINOR", value_parser = channel)]
-    pub(in crate::formats) details_channel: Option<(u16, u16)>,
+    details_channel: Option<(u16, u16)>,
 }
 
 #[derive(Clone, Copy, Debug, ValueEnum)]
@@ -53,6 +61,19 @@ fn channel(text: &str) -> Result<(u16, u16), String> {
 }
 
 impl EasOptions {
+    pub(in crate::formats) fn apply(&self, settings: &mut Settings) -> anyhow::Result<()> {
+        let Settings { eas, cable, .. } = settings;
+        eas.call_sign.clone_from(&self.call_sign);
+        eas.language.clone_from(&self.station_lang);
+        eas.every_area = self.every_area;
+        eas.places = self.places()?;
+        cable.language.clone_from(&self.station_lang);
+        cable.sequence_number = self.sequence.unwrap_or_default();
+        cable.details_channel =
+            self.details_channel.map(|(major, minor)| Channel { major, minor }).unwrap_or_default();
+        Ok(())
+    }
+
     pub(crate) fn places(&self) -> anyhow::Result<Places> {
         let Some(path) = &self.counties else { return Ok(Places::new()) };
         let read = || Ok::<_, anyhow::Error>(Places::from_census(&std::fs::read(path)?)?);
@@ -90,69 +111,55 @@ pub(crate) fn given_headers(job: &mut Job<'_>) -> anyhow::Result<Vec<HeaderBuf>>
         Ok(())
     });
     if let Some(text) = job.plain_text() {
-        for line in text.split(['\n', '\r']) {
+        // A burst that has not been voted on may be damaged.
+        for line in text.split(['\n', '\r']).filter(|line| !is_lone_burst(line)) {
             headers.extend(super::header_in(line.as_bytes())?.map(Header::into_owned));
         }
     }
     Ok(headers)
 }
 
-/// The headers to write, each in its strict form and with its text if it came from CAP.
-pub(in crate::formats) fn headers(
-    job: &mut Job<'_>,
-) -> anyhow::Result<Vec<(HeaderBuf, Option<String>)>> {
-    let strict = |given: HeaderBuf| {
-        let header = given.as_header();
+/// Emits the headers that the input gives, each in its strict form, or else converts its CAP alerts.
+pub(in crate::formats) fn headers(job: &mut Job<'_>) -> anyhow::Result<()> {
+    let given = given_headers(job)?;
+    if given.is_empty() {
+        return station::emit_alerts(job);
+    }
+    for header in given.iter().map(HeaderBuf::as_header) {
         let (lifetime, time) = header
             .lifetime()
             .zip(header.issue_time())
             .context("the header's times cannot be read")?;
-        let locations: Vec<_> = header.locations().collect();
-        Ok((
-            Header::builder(
-                header.originator(),
-                header.event(),
-                &locations,
-                lifetime,
-                time,
-                header.sender(),
-            )
-            .build()?,
-            None,
-        ))
-    };
-    let mut headers =
-        given_headers(job)?.into_iter().map(strict).collect::<anyhow::Result<Vec<_>>>()?;
-    if headers.is_empty() {
-        let options = &job.args.eas;
-        let (places, mut station) = (options.places()?, eas::Options::new(&options.call_sign));
-        station.language = &options.station_lang;
-        job.each_alert(|job, document| {
-            let message = job.report(eas::message(document.alert(), &station, &places)?);
-            headers.push((message.header, Some(message.text)));
-            Ok(())
-        })?;
-    }
-    Ok(headers)
-}
-
-pub(super) fn text(job: &mut Job<'_>) -> anyhow::Result<()> {
-    for (header, text) in headers(job)? {
-        job.emit(format!("{header}\n"));
-        text.filter(|_| job.args.eas.with_text).into_iter().for_each(|text| {
-            // As a comment, no text can pass for a header.
-            text.split(['\n', '\r']).for_each(|line| job.emit(format!("# {line}\n")));
-        });
+        let (locations, sender): (Vec<_>, _) = (header.locations().collect(), header.sender());
+        let strict = Header::builder(
+            header.originator(),
+            header.event(),
+            &locations,
+            lifetime,
+            time,
+            sender,
+        );
+        job.emit(lines(job.args, strict.build()?.to_string().as_bytes(), None));
     }
     Ok(())
 }
 
-pub(super) fn audio(job: &mut Job<'_>) -> anyhow::Result<()> {
-    let (headers, sample_rate) = (headers(job)?, job.args.eas.sample_rate);
-    if headers.is_empty() {
-        return Ok(());
-    }
-    let attention = match job.args.eas.attention {
+/// A header on a line of its own, with its text if that is asked for.
+pub(in crate::formats) fn lines(args: &WriteArgs, header: &[u8], text: Option<&str>) -> Vec<u8> {
+    let text = text.filter(|_| args.eas.with_text && args.to == Format::Same);
+    // As a comment, no text can pass for a header.
+    let comments = text.into_iter().flat_map(|text| text.split(['\n', '\r']));
+    let comments: String = comments.flat_map(|line| ["# ", line, "\n"]).collect();
+    [header, b"\n", comments.as_bytes()].concat()
+}
+
+/// Headers as a WAV file.
+pub(crate) fn sound(
+    options: &EasOptions,
+    headers: &[Vec<u8>],
+) -> anyhow::Result<WithFindings<Vec<u8>>> {
+    let sample_rate = options.sample_rate;
+    let attention = match options.attention {
         Tone::Broadcast => Some(Attention::Broadcast),
         Tone::WeatherRadio => Some(Attention::WeatherRadio),
         Tone::None => None,
@@ -165,14 +172,13 @@ pub(super) fn audio(job: &mut Job<'_>) -> anyhow::Result<()> {
         sample_format: hound::SampleFormat::Int,
     };
     let mut wav = hound::WavWriter::new(&mut file, spec)?;
-    for (header, _) in headers {
+    for header in headers {
         modulator
-            .transmission(header.to_string().as_bytes(), attention, [])
+            .transmission(header.strip_suffix(b"\n").unwrap_or(header), attention, [])
             .try_for_each(|sample| wav.write_sample(sample))?;
     }
     wav.finalize()?;
     let text = "this sound sets off real receivers, and 47 CFR 11.45 prohibits transmitting it outside an emergency or an authorised test";
-    job.note(&alertwire::Finding::new(alertwire::Level::Note, "same.audio", "", text));
-    job.emit(file.into_inner());
-    Ok(())
+    let findings = vec![Finding::new(Level::Note, "same.audio", "", text)];
+    Ok(WithFindings { value: file.into_inner(), findings })
 }

@@ -1,17 +1,17 @@
 use alertwire::Encode;
-use alertwire::aeat::watermark::{AeaMessage, Checksum, Message, MessageId, Rate};
+use alertwire::aeat::watermark::{AeaMessage, Checksum, Message, MessageId};
 use anyhow::Context;
 use serde_json::Value;
 
 use super::MessageJson;
 use crate::encode::Job;
-use crate::formats::{Format, aeat};
+use crate::formats::{Format, aeat, station};
 
 pub(super) fn encode(job: &mut Job<'_>) -> anyhow::Result<()> {
     if job.each_json(&[Format::Watermark], from_json) {
         return Ok(());
     }
-    let tables = aeat::tables(job)?;
+    let tables = aeat::given_tables(job);
     for (index, aea) in tables.iter().flat_map(|table| &table.messages).enumerate() {
         let bytes = &job
             .report(aea.to_watermark(job.args.now(), AeaMessage::TAI_OFFSET)?)
@@ -22,7 +22,7 @@ pub(super) fn encode(job: &mut Job<'_>) -> anyhow::Result<()> {
             Checksum::Mpeg2,
         )?;
     }
-    Ok(())
+    station::emit_alerts(job)
 }
 
 fn from_json(job: &mut Job<'_>, json: Value) -> anyhow::Result<()> {
@@ -46,7 +46,7 @@ fn from_json(job: &mut Job<'_>, json: Value) -> anyhow::Result<()> {
 }
 
 fn write(job: &mut Job<'_>, message: Message<'_>, checksum: Checksum) -> anyhow::Result<()> {
-    let rate = if job.args.atsc3.double_rate { Rate::Double } else { Rate::Single };
+    let rate = job.args.atsc3.watermark_rate();
     message.frames(rate, checksum)?.for_each(|frame| job.emit(frame.bytes()));
     Ok(())
 }
