@@ -139,6 +139,8 @@ enum aw_event_kind
   AW_EVENT_SUPPRESS = 6,
   // The spoken message after an EAS header is over.
   AW_EVENT_END_OF_MESSAGE = 7,
+  // Fetch emergency files that have no alert of their own.
+  AW_EVENT_FILES = 8,
 };
 #ifndef __cplusplus
 #if __STDC_VERSION__ >= 202311L
@@ -184,6 +186,8 @@ enum aw_reason
   AW_REASON_NO_LONGER_SENT = 13,
   // Its time has not come.
   AW_REASON_NOT_YET = 14,
+  // Its cell broadcast identifier is not among the channels that are enabled.
+  AW_REASON_CHANNEL_NOT_ENABLED = 15,
 };
 #ifndef __cplusplus
 #if __STDC_VERSION__ >= 202311L
@@ -211,6 +215,10 @@ enum aw_tuning
   AW_TUNING_CABLE_CHANNEL = 4,
   // The source id as the service.
   AW_TUNING_CABLE_SOURCE = 5,
+  // As the stream, the Mobile DTV ensemble that is likeliest to have the alert table.
+  AW_TUNING_ENSEMBLE = 6,
+  // The non-real-time service that carries the files.
+  AW_TUNING_NRT_SERVICE = 7,
 };
 #ifndef __cplusplus
 #if __STDC_VERSION__ >= 202311L
@@ -246,6 +254,31 @@ enum aw_carrier
 typedef enum aw_carrier aw_carrier;
 #else
 typedef uint32_t aw_carrier;
+#endif // __STDC_VERSION__ >= 202311L
+#endif // __cplusplus
+
+// What a station is to do.
+enum aw_order_kind
+#if defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+  : uint32_t
+#endif // defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+ {
+  // Put the units on the air.
+  AW_ORDER_START = 1,
+  // Send them once more. On cable they may have a new sequence number.
+  AW_ORDER_REPEAT = 2,
+  // Take them off the air. A table stops just before its next version starts.
+  AW_ORDER_STOP = 3,
+  // Log `aw_transmitter_findings`: the format cannot say something.
+  AW_ORDER_NOTE = 4,
+  // Log them: the format cannot carry an alert that was pushed earlier.
+  AW_ORDER_REFUSE = 5,
+};
+#ifndef __cplusplus
+#if __STDC_VERSION__ >= 202311L
+typedef enum aw_order_kind aw_order_kind;
+#else
+typedef uint32_t aw_order_kind;
 #endif // __STDC_VERSION__ >= 202311L
 #endif // __cplusplus
 
@@ -295,6 +328,8 @@ enum aw_format
   AW_FORMAT_SCTE18 = 19,
   // The same, out of band.
   AW_FORMAT_SCTE18_OUT_OF_BAND = 20,
+  // An EAS+ header, with the body that follows it.
+  AW_FORMAT_EAS_PLUS = 21,
 };
 #ifndef __cplusplus
 #if __STDC_VERSION__ >= 202311L
@@ -312,7 +347,7 @@ enum aw_warning_part
  {
   // Its headline, or else the name or code of its event.
   AW_PART_TITLE = 1,
-  // What is happening. Of several texts that apply it is the gravest, and `AW_PART_JSON` has all.
+  // What is happening. Of several texts that apply it is the gravest, and `aw_receiver_nth_text` has all.
   AW_PART_BODY = 2,
   // What to do.
   AW_PART_INSTRUCTION = 3,
@@ -340,7 +375,8 @@ typedef struct aw_eat_assembler aw_eat_assembler;
 // Watches the FIC in standby. Only a whole, sound chunk wakes it.
 typedef struct aw_fic_monitor aw_fic_monitor;
 
-// Converts alerts, numbers what it sends, and holds the result of its last conversion.
+// Converts alerts, numbers what it sends, and holds the result of its last conversion. It does not
+// know what is on the air, so a station needs an `aw_transmitter`.
 typedef struct aw_gateway aw_gateway;
 
 // Decides which messages are presented, and holds at least 8.
@@ -357,6 +393,9 @@ typedef struct aw_same_receiver aw_same_receiver;
 
 // Decides which sections interrupt the viewer. It shows one alert at a time.
 typedef struct aw_scte18_receiver aw_scte18_receiver;
+
+// Follows CAP alerts, and says what to put on the air and what to take off.
+typedef struct aw_transmitter aw_transmitter;
 
 // Watches the bootstrap's wake-up field in standby.
 typedef struct aw_wake_up_monitor aw_wake_up_monitor;
@@ -684,7 +723,7 @@ typedef struct aw_receiver_settings {
   double latitude;
   // In degrees.
   double longitude;
-  // Its SAME, FIPS or SGC codes with commas between them, or NULL.
+  // Its area codes with commas between them, or NULL: SAME, FIPS, SGC, or `SCHEME:CODE`.
   const char *area_codes;
   // The user's language tags, best first, with commas between them, or NULL.
   const char *languages;
@@ -725,6 +764,42 @@ typedef struct aw_event {
   // The service.
   uint16_t tune_service;
 } aw_event;
+
+// More about a warning.
+typedef struct aw_warning_details {
+  // Set by `AW_INIT`.
+  uint32_t size;
+  // How many different texts apply to the user. Show them all.
+  uint32_t text_count;
+  // When the event begins, or `AW_NO_TIME`.
+  int64_t onset;
+  // When the event ends, or `AW_NO_TIME`.
+  int64_t event_end;
+  // The Mobile DTV service that carries its files, or 0.
+  uint16_t nrt_service_id;
+  // Whether it says that the danger is over.
+  bool is_all_clear;
+} aw_warning_details;
+
+// Which warnings to present. A National alert passes the first two. Zero gives each default.
+typedef struct aw_receiver_filters {
+  // Set by `AW_INIT`.
+  uint32_t size;
+  // The least severity, such as `"Severe"`, or NULL. A warning that has none passes.
+  const char *min_severity;
+  // The events not to present, by code or by name, with commas between them, or NULL.
+  const char *blocked_events;
+  // Further cell broadcast identifiers to present, such as `"50,919"`, or NULL. Up to 16.
+  const char *channels;
+  // The device's EAS+ categories, by their numbers. With none, it is in each that is public.
+  const uint8_t *categories;
+  // How many those are.
+  size_t category_count;
+  // How long a CAP alert without an expiry lasts from when it was last heard. 0 is 24 hours.
+  uint32_t feed_lifetime_seconds;
+  // Whether the polygon decides, where a warning has area codes too and both can be judged.
+  bool polygon_decides;
+} aw_receiver_filters;
 
 // A header.
 typedef struct aw_same_header {
@@ -778,6 +853,78 @@ typedef struct aw_same_event {
 
 // Takes an event, which lasts for the call. It must not call into the receiver, or unwind.
 typedef void (*aw_same_event_fn)(void *context, const struct aw_same_event *event);
+
+// What a transmitter sends, and as which station. Past `formats`, zero gives each default.
+typedef struct aw_transmitter_settings {
+  // Set by `AW_INIT`.
+  uint32_t size;
+  // Its call sign, of up to eight characters.
+  const char *station;
+  // The formats to send, each as the bit `1u << format`. Cable is in band or out of it, not both.
+  uint32_t formats;
+  // How long an alert without an expiry stays from when it was last pushed. 0 is 24 hours.
+  uint32_t lifetime_seconds;
+  // The language of EAS and cable, or NULL for `en-US`.
+  const char *language;
+  // Whether tests go out on ATSC 3.0, marked as tests.
+  bool send_tests;
+  // Whether restricted and private messages go out where the carrier can mark them.
+  bool send_non_public;
+  // Whether your equipment repeats by itself, and wants no `AW_ORDER_REPEAT`.
+  bool omit_repeats;
+  // Whether Mobile DTV leaves out embedded resources.
+  bool omit_embedded;
+  // Whether EAS and cable air every area and block, and not only the first area of one.
+  bool every_area;
+  // The Mobile DTV ensemble that carries the table.
+  uint8_t ensemble_id;
+  // The FIC's transport stream id.
+  uint16_t transport_stream_id;
+  // The Mobile DTV service that carries the alerts' files.
+  uint16_t nrt_service_id;
+  // The Mobile DTV service that receivers are to tune to; with 0, they do not tune.
+  uint16_t tune_service;
+  // Its RF channel.
+  uint8_t tune_rf_channel;
+  // Its ensemble.
+  uint8_t tune_ensemble;
+  // The stream of the ATSC 3.0 service to tune to.
+  uint16_t bsid;
+  // The service; with 0, no message wakes a receiver.
+  uint16_t service_id;
+  // The most bytes in one LTE or NR block. 0 is 200.
+  uint16_t block_size;
+  // The major number of the cable channel with the details.
+  uint16_t details_major;
+  // Its minor number.
+  uint16_t details_minor;
+  // Out of band, the source with the details.
+  uint16_t details_source_id;
+} aw_transmitter_settings;
+
+// One thing to do. A field that does not apply is 0.
+typedef struct aw_order {
+  // Set by `AW_INIT`.
+  uint32_t size;
+  // What to do.
+  aw_order_kind kind;
+  // The broadcast's name from its start to its stop, and across a restart.
+  uint64_t id;
+  // What its units are.
+  aw_format format;
+  // Why it stops.
+  aw_reason reason;
+  // How many units it has.
+  uint32_t unit_count;
+  // How many `AW_FORMAT_EAT_DATAGRAM`s follow those.
+  uint32_t datagram_count;
+  // The table version, wake-up version, serial number or sequence number in the units.
+  uint16_t number;
+  // A cell broadcast's message identifier, and on CDMA the service category to send it under.
+  uint16_t message_id;
+  // On ATSC 3.0, the wake-up field for the bootstrap while this table is on the air.
+  uint8_t wake_up_field;
+} aw_order;
 
 // A whole message.
 typedef struct aw_watermark_message {
@@ -972,6 +1119,14 @@ aw_status aw_handset_configure(struct aw_handset *handset,
                                const struct aw_handset_settings *settings,
                                int64_t now,
                                struct aw_error *error);
+
+// Sets up to 16 further identifiers to present, as numbers with commas between them, or NULL.
+//
+// # Safety
+// It keeps no pointer. One thread at a time for each object.
+aw_status aw_handset_set_channels(struct aw_handset *handset,
+                                  const char *channels,
+                                  struct aw_error *error);
 
 // Takes in a unit as `aw_cell_assembler_push` does, or an `AW_FORMAT_ETWS`. `AW_NONE` means that
 // more units are needed. Otherwise `reason` is set to why the message is not presented, or to
@@ -1422,6 +1577,51 @@ aw_status aw_receiver_set_dismissed(struct aw_receiver *receiver,
                                     bool is_dismissed,
                                     struct aw_error *error);
 
+// Gives the details of a live warning, or of the last that an event presented.
+//
+// # Safety
+// It keeps no pointer. One thread at a time for each object.
+aw_status aw_receiver_details(const struct aw_receiver *receiver,
+                              uint64_t id,
+                              struct aw_warning_details *out,
+                              struct aw_error *error);
+
+// Like `aw_receiver_text`, for one of the texts that apply, counting from 0, the gravest first;
+// `AW_NONE` past the last.
+//
+// # Safety
+// It keeps no pointer. One thread at a time for each object.
+aw_status aw_receiver_nth_text(const struct aw_receiver *receiver,
+                               uint64_t id,
+                               size_t index,
+                               uint32_t part,
+                               struct aw_buffer *out,
+                               struct aw_error *error);
+
+// Sets the filters. They are saved with the receiver.
+//
+// # Safety
+// It keeps no pointer. One thread at a time for each object.
+aw_status aw_receiver_set_filters(struct aw_receiver *receiver,
+                                  const struct aw_receiver_filters *filters,
+                                  int64_t now,
+                                  struct aw_error *error);
+
+// Says that the CAP alerts pushed from now until `aw_receiver_end_feed` are all that their feed has.
+//
+// # Safety
+// It keeps no pointer. One thread at a time for each object.
+aw_status aw_receiver_start_feed(struct aw_receiver *receiver,
+                                 int64_t now,
+                                 struct aw_error *error);
+
+// Ends the CAP alerts that the feed no longer lists. If one of its alerts could not be read, none
+// ends.
+//
+// # Safety
+// It keeps no pointer. One thread at a time for each object.
+aw_status aw_receiver_end_feed(struct aw_receiver *receiver, int64_t now, struct aw_error *error);
+
 // Finds and reads the header in a line. `now` gives its year.
 //
 // # Safety
@@ -1482,6 +1682,117 @@ aw_status aw_same_receiver_next_deadline(const struct aw_same_receiver *receiver
 
 // A few words on a status. The text is static. Any thread.
 const char *aw_status_message(uint32_t status);
+
+// Makes a transmitter with nothing on the air.
+//
+// # Safety
+// `*out` is yours to free. It keeps no pointer. Any thread.
+aw_status aw_transmitter_new(const struct aw_transmitter_settings *settings,
+                             struct aw_transmitter **out,
+                             struct aw_error *error);
+
+// Makes the transmitter that `aw_transmitter_save` saved, in this release or an earlier one. Poll
+// it, and then send what `aw_transmitter_on_air` gives, if your equipment has restarted too.
+//
+// # Safety
+// `*out` is yours to free. It keeps no pointer. Any thread.
+aw_status aw_transmitter_restore(const uint8_t *data,
+                                 size_t len,
+                                 const struct aw_transmitter_settings *settings,
+                                 struct aw_transmitter **out,
+                                 struct aw_error *error);
+
+// Frees a transmitter. NULL is allowed.
+//
+// # Safety
+// It must not be in use, or be used again. Any thread.
+void aw_transmitter_free(struct aw_transmitter *transmitter);
+
+// Gives everything that a restart must not lose, except the settings. Save after each push, and
+// after each order to start or stop.
+//
+// # Safety
+// It keeps no pointer. One thread at a time for each object.
+aw_status aw_transmitter_save(const struct aw_transmitter *transmitter,
+                              struct aw_buffer *out,
+                              struct aw_error *error);
+
+// Takes in one CAP alert. `AW_REFUSED` has a stable code such as `transmit.expired` in
+// `error->field`, and leaves the other alerts on the air. Poll whatever the status.
+//
+// # Safety
+// It keeps no pointer. One thread at a time for each object.
+aw_status aw_transmitter_push(struct aw_transmitter *transmitter,
+                              const uint8_t *data,
+                              size_t len,
+                              int64_t now,
+                              struct aw_error *error);
+
+// Says that the alerts pushed from now until `aw_transmitter_end_feed` are all that their feed has.
+//
+// # Safety
+// It keeps no pointer. One thread at a time for each object.
+aw_status aw_transmitter_start_feed(struct aw_transmitter *transmitter, struct aw_error *error);
+
+// Ends the alerts that the feed no longer lists. If one of its alerts could not be read, none ends.
+//
+// # Safety
+// It keeps no pointer. One thread at a time for each object.
+aw_status aw_transmitter_end_feed(struct aw_transmitter *transmitter,
+                                  int64_t now,
+                                  struct aw_error *error);
+
+// Gives the next order. Call it until it gives `AW_NONE`: after each push, and at each deadline.
+//
+// # Safety
+// It keeps no pointer. One thread at a time for each object.
+aw_status aw_transmitter_poll(struct aw_transmitter *transmitter,
+                              int64_t now,
+                              struct aw_order *out,
+                              struct aw_error *error);
+
+// Gives what is on the air as an `AW_ORDER_START`, counting from 0; `AW_NONE` past the last.
+//
+// # Safety
+// It keeps no pointer. One thread at a time for each object.
+aw_status aw_transmitter_on_air(struct aw_transmitter *transmitter,
+                                size_t index,
+                                struct aw_order *out,
+                                struct aw_error *error);
+
+// Sets `out` to when to poll next if nothing is pushed, or to `AW_NO_TIME`.
+//
+// # Safety
+// It keeps no pointer. One thread at a time for each object.
+aw_status aw_transmitter_next_deadline(const struct aw_transmitter *transmitter,
+                                       int64_t *out,
+                                       struct aw_error *error);
+
+// Gives a unit of the last order, counting from 0, and then its datagrams; `AW_NONE` past the last.
+//
+// # Safety
+// It keeps no pointer. One thread at a time for each object.
+aw_status aw_transmitter_unit(const struct aw_transmitter *transmitter,
+                              size_t index,
+                              struct aw_buffer *out,
+                              struct aw_error *error);
+
+// Gives what goes with the last order's units, as a JSON object: `alert`, the identifier;
+// `area_codes`, by which to choose cells; and `text`, to show and speak on EAS.
+//
+// # Safety
+// It keeps no pointer. One thread at a time for each object.
+aw_status aw_transmitter_describe(const struct aw_transmitter *transmitter,
+                                  struct aw_buffer *out,
+                                  struct aw_error *error);
+
+// Gives the findings of the last push, `AW_ORDER_NOTE` or `AW_ORDER_REFUSE`, as a JSON array.
+//
+// # Safety
+// It keeps no pointer. One thread at a time for each object.
+aw_status aw_transmitter_findings(const struct aw_transmitter *transmitter,
+                                  struct aw_buffer *out,
+                                  struct aw_error *error);
 
 // Lays out an assembler.
 //

@@ -10,7 +10,7 @@ use crate::boundary::{
     Out, Outcome, bytes, call, holds, milliseconds, place, read, required, time,
 };
 use crate::buffer::c_text;
-use crate::cell_origin::aw_cell_origin;
+use crate::cell_origin::{aw_cell_origin, set_channels};
 use crate::lists::language_tags;
 use crate::status::{Fault, NONE};
 use crate::{Flag, aw_buffer, aw_error, aw_format, aw_reason, aw_status};
@@ -202,6 +202,7 @@ pub unsafe extern "C" fn aw_handset_configure(
                 .transpose()
                 .map_err(|_| Fault::bad_argument("latitude"))?;
             let mut settings = Settings::DEFAULT;
+            settings.channels = handset.settings().channels;
             for (index, tag) in language_tags(given.languages)?.enumerate() {
                 let slot = settings.additional_languages.get_mut(index);
                 *slot.ok_or(Fault::bad_argument("languages"))? = Language::from_tag(tag?);
@@ -213,6 +214,27 @@ pub unsafe extern "C" fn aw_handset_configure(
             settings.state_local_tests = given.shows_tests.is_set();
             handset.set_settings(settings);
             handset.set_position(position, now);
+            Ok(())
+        })
+    }
+}
+
+/// Sets up to 16 further identifiers to present, as numbers with commas between them, or NULL.
+///
+/// # Safety
+/// It keeps no pointer. One thread at a time for each object.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn aw_handset_set_channels(
+    handset: Option<&mut aw_handset>,
+    channels: *const c_char,
+    error: *mut aw_error,
+) -> aw_status {
+    unsafe {
+        call(error, || {
+            let handset = &mut required(handset, "handset")?.0;
+            let mut settings = handset.settings().clone();
+            set_channels(&mut settings, channels)?;
+            handset.set_settings(settings);
             Ok(())
         })
     }
@@ -243,6 +265,12 @@ pub unsafe extern "C" fn aw_handset_push(
             let cell = assembler.cell;
             let decision = match aw_format::new(format)? {
                 AW_FORMAT_ETWS => handset.receive_primary(&etws::Primary::parse(unit)?, cell, now),
+                AW_FORMAT_CDMA => handset.receive_cdma(
+                    &cdma::Alert::parse(unit)?,
+                    assembler.category,
+                    cell,
+                    now,
+                )?,
                 format => {
                     assembler.push(format, unit, |message| handset.receive(message, cell, now))?
                 }

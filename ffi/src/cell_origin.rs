@@ -1,7 +1,14 @@
 //! What a cell broadcast's own bytes do not say.
 
-use alertwire_cmas::Cell;
+use core::ffi::c_char;
+
 use alertwire_cmas::cdma::ServiceCategory;
+use alertwire_cmas::handset::Settings;
+use alertwire_cmas::{Cell, MessageId};
+
+use crate::boundary::Outcome;
+use crate::lists::items;
+use crate::status::Fault;
 
 /// Where cell broadcast units are heard. Zero stands for unknown.
 #[repr(C)]
@@ -28,4 +35,15 @@ impl aw_cell_origin {
     pub(crate) fn category(&self) -> Option<ServiceCategory> {
         (self.service_category != 0).then_some(ServiceCategory(self.service_category))
     }
+}
+
+/// Reads a list of identifiers into the handset's further channels.
+pub(crate) unsafe fn set_channels(settings: &mut Settings, list: *const c_char) -> Outcome {
+    const BAD: Fault = Fault::bad_argument("channels");
+    settings.channels.fill(None);
+    for (index, id) in unsafe { items(list, "channels") }?.enumerate() {
+        *settings.channels.get_mut(index).ok_or(BAD)? =
+            Some(MessageId(id.parse().map_err(|_| BAD)?));
+    }
+    Ok(())
 }

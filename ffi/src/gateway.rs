@@ -1,23 +1,20 @@
-//! From CAP to each carrier.
+//! From CAP to each carrier, one alert at a time.
 
 mod convert;
 
 use core::ffi::c_char;
 
-use alertwire::Finding;
-use alertwire::aeat::LiveMedia;
 use alertwire::cap::Document;
-use alertwire::convert::{atsc3, cell};
+use alertwire::{Finding, Transmitter};
 
 use crate::boundary::{bytes, call, read, required, text, time};
-use crate::status::{Fault, NONE};
-use crate::{Flag, aw_buffer, aw_error, aw_format, aw_status};
+use crate::status::NONE;
+use crate::{Flag, aw_buffer, aw_error, aw_format, aw_status, station};
 
-/// Converts alerts, numbers what it sends, and holds the result of its last conversion.
+/// Converts alerts, numbers what it sends, and holds the result of its last conversion. It does not
+/// know what is on the air, so a station needs an `aw_transmitter`.
 pub struct aw_gateway {
-    atsc3: atsc3::Gateway,
-    policy: atsc3::DefaultPolicy,
-    cell: cell::Gateway,
+    transmitter: Transmitter,
     /// The next version or sequence number of each format.
     counts: std::collections::BTreeMap<u32, u8>,
     units: Vec<Vec<u8>>,
@@ -51,23 +48,14 @@ pub unsafe extern "C" fn aw_gateway_new(
 ) -> aw_status {
     unsafe {
         call(error, || {
-            let (settings, out) = (read(settings, "settings")?, required(out, "out")?);
-            let (mut atsc3, mut policy) = (
-                atsc3::Gateway::new(required(text(settings.station, "station")?, "station")?),
-                atsc3::DefaultPolicy::default(),
-            );
-            if atsc3.issuer.len() > 8 {
-                return Err(Fault::bad_argument("station"));
-            }
-            atsc3.live_media = (settings.service_id > 0)
-                .then(|| LiveMedia::new(settings.bsid, settings.service_id));
-            policy.send_tests = settings.send_tests.is_set();
+            let (given, out) = (read(settings, "settings")?, required(out, "out")?);
+            let call_sign = required(text(given.station, "station")?, "station")?;
+            let mut settings = station::settings(call_sign, given.bsid, given.service_id)?;
+            settings.atsc3.policy.send_tests = given.send_tests.is_set();
+            settings.non_public = true;
             *out = Box::into_raw(Box::new(aw_gateway {
-                atsc3,
-                policy,
-                cell: cell::Gateway::new(),
+                transmitter: Transmitter::new(settings),
                 counts: Default::default(),
-
                 units: Vec::new(),
                 findings: Vec::new(),
             }));

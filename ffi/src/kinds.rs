@@ -49,6 +49,8 @@ pub enum aw_format {
     AW_FORMAT_SCTE18 = 19,
     /// The same, out of band.
     AW_FORMAT_SCTE18_OUT_OF_BAND = 20,
+    /// An EAS+ header, with the body that follows it.
+    AW_FORMAT_EAS_PLUS = 21,
 }
 
 impl aw_format {
@@ -56,8 +58,8 @@ impl aw_format {
 
     /// C may pass any number, so functions take that and not the enum.
     pub(crate) fn new(number: u32) -> Outcome<Self> {
-        let is_known = (Self::AW_FORMAT_CAP as u32..=Self::AW_FORMAT_SCTE18_OUT_OF_BAND as u32)
-            .contains(&number);
+        let is_known =
+            (Self::AW_FORMAT_CAP as u32..=Self::AW_FORMAT_EAS_PLUS as u32).contains(&number);
         // SAFETY: the numbers have no gap.
         if is_known {
             Ok(unsafe { core::mem::transmute::<u32, Self>(number) })
@@ -85,6 +87,8 @@ pub enum aw_event_kind {
     AW_EVENT_SUPPRESS = 6,
     /// The spoken message after an EAS header is over.
     AW_EVENT_END_OF_MESSAGE = 7,
+    /// Fetch emergency files that have no alert of their own.
+    AW_EVENT_FILES = 8,
 }
 
 /// Why a message was suppressed, or a warning withdrawn.
@@ -121,6 +125,8 @@ pub enum aw_reason {
     AW_REASON_NO_LONGER_SENT = 13,
     /// Its time has not come.
     AW_REASON_NOT_YET = 14,
+    /// Its cell broadcast identifier is not among the channels that are enabled.
+    AW_REASON_CHANNEL_NOT_ENABLED = 15,
 }
 
 impl From<Suppression> for aw_reason {
@@ -138,6 +144,7 @@ impl From<Suppression> for aw_reason {
             Suppression::OptedOut => Self::AW_REASON_OPTED_OUT,
             Suppression::NothingToShow => Self::AW_REASON_NOTHING_TO_SHOW,
             Suppression::NoRoom => Self::AW_REASON_NO_ROOM,
+            Suppression::ChannelNotEnabled => Self::AW_REASON_CHANNEL_NOT_ENABLED,
             _ => Self::AW_REASON_NONE,
         }
     }
@@ -172,4 +179,8 @@ pub enum aw_tuning {
     AW_TUNING_CABLE_CHANNEL = 4,
     /// The source id as the service.
     AW_TUNING_CABLE_SOURCE = 5,
+    /// As the stream, the Mobile DTV ensemble that is likeliest to have the alert table.
+    AW_TUNING_ENSEMBLE = 6,
+    /// The non-real-time service that carries the files.
+    AW_TUNING_NRT_SERVICE = 7,
 }

@@ -16,6 +16,7 @@
 //! | `check` | `aw_decode_json`, `aw_check` | std |
 //! | `convert` | `aw_gateway_*` | std |
 //! | `receiver` | `aw_receiver_*` | std |
+//! | `transmitter` | `aw_transmitter_*`, and `convert` | std |
 
 #![cfg_attr(docsrs, feature(doc_cfg))]
 #![cfg_attr(target_os = "none", no_std)]
@@ -52,7 +53,11 @@ pub mod lls;
 pub mod receiver;
 #[cfg(feature = "same")]
 pub mod same;
+#[cfg(feature = "convert")]
+mod station;
 mod status;
+#[cfg(feature = "transmitter")]
+pub mod transmitter;
 #[cfg(feature = "watermark")]
 pub mod watermark;
 

@@ -1,6 +1,8 @@
 //! The receiver for every carrier.
 
+mod details;
 mod event;
+mod feeds;
 
 use core::ffi::c_char;
 use std::sync::Arc;
@@ -9,11 +11,13 @@ use alertwire::aeat::wake_up::Field;
 use alertwire::cmas::cdma::ServiceCategory;
 use alertwire::cmas::sib::Kind;
 use alertwire::geo::{Point, Whereabouts};
-use alertwire::receiver::{Event, Input, Receiver, StateError, WarningId};
+use alertwire::receiver::{Event, Input, Receiver, WarningId};
 use alertwire::scte18::Band;
 use alertwire::warning::Warning;
 
+pub use self::details::*;
 pub use self::event::{aw_carrier, aw_event, aw_warning_part};
+pub use self::feeds::*;
 use crate::aw_format::*;
 use crate::boundary::{Out, Outcome, bytes, call, milliseconds, read, required, time};
 use crate::cell_origin::aw_cell_origin;
@@ -53,7 +57,7 @@ pub struct aw_receiver_settings {
     pub latitude: f64,
     /// In degrees.
     pub longitude: f64,
-    /// Its SAME, FIPS or SGC codes with commas between them, or NULL.
+    /// Its area codes with commas between them, or NULL: SAME, FIPS, SGC, or `SCHEME:CODE`.
     pub area_codes: *const c_char,
     /// The user's language tags, best first, with commas between them, or NULL.
     pub languages: *const c_char,
@@ -362,12 +366,12 @@ pub unsafe extern "C" fn aw_receiver_text(
     unsafe {
         call(error, || {
             let (receiver, out) = (required(receiver, "receiver")?, required(out, "out")?);
-            let live = receiver.inner.live().map(|live| (live.id(), live.warning()));
-            let (_, warning) = live
-                .chain(receiver.current.iter().map(|it| (it.0, &it.1)))
-                .find(|it| it.0 == WarningId(id))
-                .ok_or(Fault::bad_argument("id"))?;
-            out.put_text(aw_warning_part::of(part, warning, &receiver.inner.settings().languages)?)
+            let warning = receiver.warning(id)?;
+            out.put_text(aw_warning_part::of(
+                part,
+                warning,
+                warning.text_for(receiver.languages()),
+            )?)
         })
     }
 }
@@ -396,15 +400,16 @@ impl aw_receiver {
     fn boxed(inner: Receiver) -> *mut Self {
         Box::into_raw(Box::new(Self { inner, current: None, category: None }))
     }
-}
 
-impl From<StateError> for Fault {
-    fn from(error: StateError) -> Self {
-        let is_newer = matches!(error, StateError::Newer(_));
-        Self::described(
-            if is_newer { aw_status::AW_NEWER_STATE } else { aw_status::AW_DAMAGED_STATE },
-            error,
-        )
+    /// A live warning, or the last that an event presented.
+    fn warning(&self, id: u64) -> Outcome<&Warning> {
+        let live = self.inner.live().map(|live| (live.id(), live.warning()));
+        let mut known = live.chain(self.current.iter().map(|it| (it.0, &it.1)));
+        known.find(|it| it.0 == WarningId(id)).map(|it| &**it.1).ok_or(Fault::bad_argument("id"))
+    }
+
+    fn languages(&self) -> &[String] {
+        &self.inner.settings().languages
     }
 }
 
@@ -427,6 +432,7 @@ fn input(format: aw_format, unit: &[u8], category: Option<ServiceCategory>) -> O
         (AW_FORMAT_CDMA, _) => Input::Cdma(category, unit),
         (AW_FORMAT_SAME, _) => Input::Same(unit),
         (AW_FORMAT_SAME_BURST, _) => Input::SameBurst(unit),
+        (AW_FORMAT_EAS_PLUS, _) => Input::EasPlus(unit),
         (AW_FORMAT_SCTE18, _) => Input::Scte18(Band::InBand, unit),
         (AW_FORMAT_SCTE18_OUT_OF_BAND, _) => Input::Scte18(Band::OutOfBand, unit),
         (AW_FORMAT_FIC_VERSION | AW_FORMAT_WAKE_UP_FIELD, _) => {

@@ -2,7 +2,7 @@
 
 use core::ffi::{c_char, c_void};
 
-use alertwire_same::{Event, Header, Receiver, Timestamp, is_end_of_message};
+use alertwire_same::{Event, Header, Receiver, Timestamp};
 
 use crate::aw_event_kind::*;
 use crate::boundary::{Out, bytes, call, holds, milliseconds, place, read, required, time};
@@ -167,10 +167,9 @@ pub unsafe extern "C" fn aw_same_receiver_push(
         call(error, || {
             let (receiver, unit, now) =
                 (&mut required(receiver, "receiver")?.0, bytes(data, len)?, time(now)?);
-            let mut tell = teller(on_event, context, now)?;
+            let tell = teller(on_event, context, now)?;
             match aw_format::new(format)? {
-                aw_format::AW_FORMAT_SAME if is_end_of_message(unit) => tell(Event::EndOfMessage),
-                aw_format::AW_FORMAT_SAME => receiver.receive(&Header::parse(unit)?, now, tell),
+                aw_format::AW_FORMAT_SAME => receiver.receive_line(unit, now, tell)?,
                 aw_format::AW_FORMAT_SAME_BURST => receiver.receive_burst(unit, now, tell),
                 _ => return Err(aw_format::UNSUITED),
             }

@@ -170,3 +170,14 @@ const fn status_of(kind: ErrorKind) -> aw_status {
         _ => aw_status::AW_MALFORMED,
     }
 }
+
+#[cfg(any(feature = "receiver", feature = "transmitter"))]
+impl From<alertwire::receiver::StateError> for Fault {
+    fn from(error: alertwire::receiver::StateError) -> Self {
+        let is_newer = matches!(error, alertwire::receiver::StateError::Newer(_));
+        Self::described(
+            if is_newer { aw_status::AW_NEWER_STATE } else { aw_status::AW_DAMAGED_STATE },
+            error,
+        )
+    }
+}

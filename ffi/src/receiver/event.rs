@@ -1,5 +1,5 @@
 use alertwire::receiver::{Event, Live};
-use alertwire::warning::{Audience, Carrier, Tuning, Warning};
+use alertwire::warning::{Audience, Carrier, Text, Tuning, Warning};
 
 use self::aw_carrier::*;
 use crate::aw_event_kind::{self, *};
@@ -57,7 +57,7 @@ impl aw_carrier {
 pub enum aw_warning_part {
     /// Its headline, or else the name or code of its event.
     AW_PART_TITLE = 1,
-    /// What is happening. Of several texts that apply it is the gravest, and `AW_PART_JSON` has all.
+    /// What is happening. Of several texts that apply it is the gravest, and `aw_receiver_nth_text` has all.
     AW_PART_BODY = 2,
     /// What to do.
     AW_PART_INSTRUCTION = 3,
@@ -70,8 +70,8 @@ pub enum aw_warning_part {
 }
 
 impl aw_warning_part {
-    pub(super) fn of(part: u32, warning: &Warning, languages: &[String]) -> Outcome<String> {
-        let text = warning.text_for(languages).cloned().unwrap_or_default();
+    pub(super) fn of(part: u32, warning: &Warning, text: Option<&Text>) -> Outcome<String> {
+        let text = text.cloned().unwrap_or_default();
         let parts = [
             Self::AW_PART_TITLE,
             Self::AW_PART_BODY,
@@ -144,8 +144,20 @@ impl aw_event {
             Event::Withdraw { id, reason, .. } => {
                 Self { id: id.0, reason: (*reason).into(), ..Self::bare(AW_EVENT_WITHDRAW) }
             }
-            Event::Wake { carrier, .. } => {
-                Self { carrier: aw_carrier::of(*carrier), ..Self::bare(AW_EVENT_WAKE) }
+            Event::Wake { carrier, ensembles, .. } => Self {
+                carrier: aw_carrier::of(*carrier),
+                tuning: if ensembles.is_empty() { AW_TUNING_NONE } else { AW_TUNING_ENSEMBLE },
+                tune_stream: ensembles.first().copied().map_or(0, u16::from),
+                ..Self::bare(AW_EVENT_WAKE)
+            },
+            Event::Files { carrier, nrt_service_id, .. } => Self {
+                carrier: aw_carrier::of(*carrier),
+                tuning: AW_TUNING_NRT_SERVICE,
+                tune_service: *nrt_service_id,
+                ..Self::bare(AW_EVENT_FILES)
+            },
+            Event::EndOfMessage { id, .. } => {
+                Self { id: id.0, carrier: AW_CARRIER_SAME, ..Self::bare(AW_EVENT_END_OF_MESSAGE) }
             }
             Event::Tune { tuning, .. } => Self::bare(AW_EVENT_TUNE).tuned(Some(tuning)),
             Event::Suppress { carrier, reason, .. } => Self {
