@@ -74,6 +74,8 @@ const MOST_NOTES: usize = 1024;
 struct State {
     intake: Intake,
     numbers: Numbers,
+    /// The time of the latest call.
+    now: Timestamp,
     /// One for each output that has ever been used, so that its numbers are never forgotten.
     outlets: Vec<Outlet>,
 }
@@ -188,11 +190,12 @@ impl Transmitter {
     }
 
     /// When [`poll`](Self::poll) is next needed, if nothing is fed before then. While events wait,
-    /// that is long past.
+    /// that is the time of the latest call.
     pub fn next_deadline(&self) -> Option<Timestamp> {
         let outlets = self.enabled().filter_map(|outlet| outlet.next_deadline(&self.settings));
         let notes = (!self.notes.is_empty()).then_some(Timestamp::UNIX_EPOCH);
-        outlets.chain(self.state.intake.next_deadline()).chain(notes).min()
+        let earliest = outlets.chain(self.state.intake.next_deadline()).chain(notes).min()?;
+        Some(earliest.max(self.state.now))
     }
 
     /// What has been started and not stopped, as of the last [`poll`](Self::poll).
@@ -214,6 +217,7 @@ impl Transmitter {
 
     /// Brings each output's plan up to `now`.
     fn advance(&mut self, now: Timestamp) {
+        self.state.now = now;
         if self.state.intake.advance(now) {
             self.state.outlets.iter_mut().for_each(Outlet::review);
         }
@@ -234,7 +238,7 @@ impl Transmitter {
         mut visit: impl FnMut(&mut Outlet, &mut Context<'_>, &mut VecDeque<Event>),
     ) {
         let Self { settings, state, notes } = self;
-        let State { intake, numbers, outlets } = &mut **state;
+        let State { intake, numbers, outlets, .. } = &mut **state;
         for outlet in outlets.iter_mut().filter(|it| settings.outputs.contains(&it.output())) {
             visit(
                 outlet,

@@ -207,10 +207,15 @@ impl<'r> Group<'r> {
         self.infos.iter().fold(Fingerprint::of(""), |sum, info| info.add_words(sum))
     }
 
+    /// A digest of where it applies.
+    pub fn area_fingerprint(&self) -> Fingerprint {
+        self.regions.iter().fold(Fingerprint::of(""), |sum, region| region.add_to(sum))
+    }
+
     /// A digest of what it says, where and until when.
     pub fn fingerprint(&self) -> Fingerprint {
         let end = self.expires().map_or(0, |end| end.timestamp().as_second());
-        self.regions.iter().fold(self.wording().and(end.to_be_bytes()), |sum, it| it.add_to(sum))
+        self.wording().and(end.to_be_bytes()).and(self.area_fingerprint().get().to_be_bytes())
     }
 
     /// One of its blocks, with the event codes, expiry, areas and IPAWS settings that it leaves to

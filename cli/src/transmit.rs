@@ -176,9 +176,9 @@ impl Run<'_> {
                 Event::Stop { broadcast, reason, .. } if !self.output.is_table() => {
                     self.stop(&broadcast, reason, now)
                 }
-                Event::Note { output, finding, .. } => self.console.note(output, &finding),
-                Event::Refuse { output, refusal, .. } => {
-                    self.console.note(output, &refusal.to_finding());
+                Event::Note { alert, finding, .. } => self.note(alert.as_deref(), &finding),
+                Event::Refuse { alert, refusal, .. } => {
+                    self.note(alert.as_deref(), &refusal.to_finding());
                     self.console.fail();
                 }
                 _ => {}
@@ -189,6 +189,15 @@ impl Run<'_> {
 
     fn send(&mut self, broadcast: &Broadcast, now: Timestamp) -> anyhow::Result<()> {
         self.writer.write(&station::units(self.args, broadcast), now, self.console)
+    }
+
+    fn note(&mut self, alert: Option<&str>, finding: &Finding) {
+        match alert {
+            Some(alert) => {
+                self.console.note(format_args!("alert {}", alertwire_xml::excerpt(alert)), finding)
+            }
+            None => self.console.note(self.output, finding),
+        }
     }
 
     fn stop(&mut self, broadcast: &Broadcast, reason: Withdrawal, now: Timestamp) {

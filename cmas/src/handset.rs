@@ -104,7 +104,10 @@ impl<const N: usize> Handset<N> {
         match message.trigger() {
             Some(Ok(trigger)) => self.retrigger(&trigger, now),
             Some(Err(_)) => Decision::Suppress(Suppression::NothingToShow),
-            None => self.admit(Arrival { message, primary: None, expires: None, cell }, now),
+            None => self.admit(
+                Arrival { message, primary: None, expires: None, cell, has_editions: true },
+                now,
+            ),
         }
     }
 
@@ -119,8 +122,16 @@ impl<const N: usize> Handset<N> {
     ) -> Result<Decision, Error> {
         let (message, expires) =
             (alert.to_message(category)?, alert.handling.and_then(|it| it.expires()));
-        Ok(self
-            .admit(Arrival { message: &message.as_message(), primary: None, expires, cell }, now))
+        Ok(self.admit(
+            Arrival {
+                message: &message.as_message(),
+                primary: None,
+                expires,
+                cell,
+                has_editions: false,
+            },
+            now,
+        ))
     }
 
     /// Takes in an ETWS primary notification. It is never a duplicate of its secondary one.
@@ -139,7 +150,10 @@ impl<const N: usize> Handset<N> {
             .unwrap_or(id);
         let message = MessageBuf::empty(Header { id, serial, dcs: Dcs::GSM7 });
         let message = &message.as_message();
-        self.admit(Arrival { message, primary: Some(warning), expires: None, cell }, now)
+        self.admit(
+            Arrival { message, primary: Some(warning), expires: None, cell, has_editions: true },
+            now,
+        )
     }
 
     /// Sets the position, or clears one that is too old to trust.

@@ -20,6 +20,8 @@ pub struct aw_transmitter {
     inner: Transmitter,
     /// The broadcast of the last order.
     current: Option<Arc<Broadcast>>,
+    /// The alert that the last order concerns.
+    alert: Option<String>,
     findings: Vec<Finding>,
 }
 
@@ -197,7 +199,7 @@ pub unsafe extern "C" fn aw_transmitter_on_air(
             let (transmitter, out) = (required(transmitter, "transmitter")?, Out::new(out, "out")?);
             let broadcast = transmitter.inner.on_air().nth(index).ok_or(NONE)?.clone();
             out.write(aw_order::start(&broadcast, transmitter.inner.settings()).ok_or(NONE)?);
-            transmitter.current = Some(broadcast);
+            transmitter.keep_broadcast(broadcast);
             Ok(())
         })
     }
@@ -242,7 +244,7 @@ pub unsafe extern "C" fn aw_transmitter_unit(
     }
 }
 
-/// Gives what goes with the last order's units, as a JSON object: `alert`, the identifier;
+/// Gives what goes with the last order, as a JSON object: `alert`, the identifier;
 /// `area_codes`, by which to choose cells; and `text`, to show and speak on EAS.
 ///
 /// # Safety
@@ -255,8 +257,9 @@ pub unsafe extern "C" fn aw_transmitter_describe(
 ) -> aw_status {
     unsafe {
         call(error, || {
-            let Broadcast { alert, area_codes, text, .. } =
-                required(transmitter, "transmitter")?.current()?;
+            let aw_transmitter { alert, current, .. } = required(transmitter, "transmitter")?;
+            let area_codes = current.as_ref().map(|it| &it.area_codes);
+            let text = current.as_ref().map(|it| &it.text);
             required(out, "out")?
                 .put_text(json!({"alert": alert, "area_codes": area_codes, "text": text}))
         })
@@ -282,7 +285,7 @@ pub unsafe extern "C" fn aw_transmitter_findings(
 
 impl aw_transmitter {
     fn boxed(inner: Transmitter) -> *mut Self {
-        Box::into_raw(Box::new(Self { inner, current: None, findings: Vec::new() }))
+        Box::into_raw(Box::new(Self { inner, current: None, alert: None, findings: Vec::new() }))
     }
 
     fn current(&self) -> Outcome<&Broadcast> {
@@ -291,14 +294,22 @@ impl aw_transmitter {
 
     /// Holds what the caller may ask for next.
     fn keep(&mut self, event: Event) {
-        self.current = None;
+        (self.current, self.alert) = (None, None);
         match event {
             Event::Start { broadcast, .. }
             | Event::Repeat { broadcast, .. }
-            | Event::Stop { broadcast, .. } => self.current = Some(broadcast),
-            Event::Note { finding, .. } => self.findings = vec![finding],
-            Event::Refuse { refusal, .. } => self.findings = vec![refusal.to_finding()],
+            | Event::Stop { broadcast, .. } => self.keep_broadcast(broadcast),
+            Event::Note { alert, finding, .. } => {
+                (self.alert, self.findings) = (alert, vec![finding])
+            }
+            Event::Refuse { alert, refusal, .. } => {
+                (self.alert, self.findings) = (alert, vec![refusal.to_finding()])
+            }
             _ => {}
         }
+    }
+
+    fn keep_broadcast(&mut self, broadcast: Arc<Broadcast>) {
+        (self.alert, self.current) = (broadcast.alert.clone(), Some(broadcast));
     }
 }

@@ -254,8 +254,10 @@ impl Receiver {
             on(Event::Withdraw(old, Withdrawal::Replaced));
         }
         self.shown.retain(|shown| !shown.is(new.event_id, content));
-        if self.shown.is_full() {
-            self.shown.remove(0);
+        // A forgotten alert takes the screen again when it repeats, so the least are forgotten first.
+        let least = self.shown.iter().enumerate().min_by_key(|(_, shown)| shown.rank);
+        if let Some((index, _)) = least.filter(|_| self.shown.is_full()) {
+            self.shown.remove(index);
         }
         let until = section.fields().end(now).unwrap_or(now).max(after(now, LEAST_DURATION));
         let rank = Rank::of(section);

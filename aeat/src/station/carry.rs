@@ -25,7 +25,10 @@ impl Station {
     /// do not fit are left out, and their number is returned.
     pub fn carry(&mut self, messages: &[&Aea<'static>], now: Timestamp) -> Result<usize, Error> {
         self.advance(now);
-        self.sent.retain(|sent| sent.expires > now);
+        let over = self.sent.extract_if(.., |sent| sent.expires <= now).map(|sent| sent.id);
+        let unlisted: Vec<_> = over.filter(|id| !self.expired.contains(id)).collect();
+        self.expired.splice(..0, unlisted);
+        self.expired.truncate(MOST_IDS);
         let table_of = |count: usize| self.with_cancels(messages, count);
         let fits = |count| Self::fits(table_of(count).iter().map(|on_air| &on_air.aea));
         let count = match fits(messages.len())? {
@@ -51,9 +54,9 @@ impl Station {
         Ok(messages.len() - count)
     }
 
-    /// Whether a message with this id is on the air or has lately been.
+    /// Whether a message with this id is on the air, has lately been, or is named by one that is.
     pub fn knows(&self, id: &str) -> bool {
-        self.messages().any(|aea| aea.id == id)
+        self.messages().any(|aea| aea.id == id || aea.ref_id.as_deref() == Some(id))
             || self.sent.iter().any(|sent| sent.id == id)
             || self.expired.iter().any(|expired| expired == id)
     }

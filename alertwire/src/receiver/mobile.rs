@@ -15,7 +15,7 @@ use serde::{Deserialize, Serialize};
 
 use self::notices::Notices;
 use self::versions::Versions;
-use super::cap::{Cap, Delivery};
+use super::cap::{Cap, Delivery, Received};
 use super::{Event, Outcome, Turn};
 use crate::warning::{Carrier, Tuning};
 
@@ -189,6 +189,10 @@ impl Mobile {
         self.read_section(section, cap, turn);
         if is_whole {
             self.signal.forget_unlisted();
+            // An alert in a datagram is not read again with each new version.
+            for &(key, _) in self.signal.open_ended.iter().filter(|it| it.1 == ensemble) {
+                cap.tracker.renew(key, LIFETIME, turn.now);
+            }
             self.reconcile(ensemble, cap, turn);
         }
         progress.map(drop)
@@ -251,14 +255,15 @@ impl Mobile {
         self.signal.read.truncate(MOST_IDS - 1);
         self.signal.read.push_front((id, received.map(|received| received.key)));
 
-        let Some(received) = received else { return };
-        let mut lists = vec![&mut self.ensembles];
-        lists.extend(received.is_open_ended.then_some(&mut self.signal.open_ended));
-        for list in lists {
-            list.retain(|&(key, _)| key != received.key);
-            list.push((received.key, ensemble));
-            list.retain(|&(key, _)| cap.tracker.holds(key));
-        }
+        let Some(Received { key, is_open_ended }) = received else { return };
+        self.ensembles.retain(|&(own, _)| own != key);
+        self.ensembles.push((key, ensemble));
+        self.ensembles.retain(|&(own, _)| cap.tracker.holds(own));
+        // Those that have lapsed stay listed, so that the next repeat brings them back.
+        let open_ended = &mut self.signal.open_ended;
+        open_ended.retain(|&(own, _)| own != key);
+        open_ended.truncate(MOST_IDS - 1);
+        open_ended.extend((is_open_ended && cap.tracker.holds(key)).then_some((key, ensemble)));
     }
 
     /// A table ends the alerts that it does not list if it is empty, or if the receiver may have

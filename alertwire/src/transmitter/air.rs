@@ -5,7 +5,6 @@ use std::sync::Arc;
 
 use alertwire_base::internal::after;
 use alertwire_base::{Finding, Level, Timestamp, Withdrawal};
-use alertwire_xml::excerpt;
 use serde::{Deserialize, Serialize};
 
 use super::carrier::Composition;
@@ -35,19 +34,17 @@ pub(super) struct Air {
 }
 
 impl Air {
-    /// Makes `wanted` what is on the air, and gives the findings on what cannot be called back.
-    pub(super) fn set(&mut self, wanted: &mut Composition, endings: &[Ending]) -> Vec<Finding> {
+    /// Makes `wanted` what is on the air, and gives notes on what cannot be called back.
+    pub(super) fn set(&mut self, wanted: &mut Composition, endings: &[Ending]) -> Vec<Event> {
         let endings: HashMap<_, _> = endings.iter().map(|ending| (ending.id, ending)).collect();
         let wanted_ids: HashSet<_> =
             wanted.broadcasts.iter().map(|broadcast| broadcast.id).collect();
-        let mut findings = Vec::new();
+        let mut notes = Vec::new();
         for Running { broadcast, .. } in
             self.running.extract_if(.., |it| !wanted_ids.contains(&it.broadcast.id))
         {
             let ending = endings.get(&broadcast.id);
-            if ending.is_some_and(|ending| ending.lingers) {
-                crate::convert::groups::add_new(&mut findings, [lingering(&broadcast)]);
-            }
+            notes.extend(ending.filter(|ending| ending.lingers).map(|_| lingering(&broadcast)));
             self.to_stop
                 .push_back((broadcast, ending.map_or(Withdrawal::Replaced, |it| it.reason)));
         }
@@ -55,7 +52,8 @@ impl Air {
         self.to_start =
             wanted.broadcasts.drain(..).filter(|it| !running.contains(&it.id)).collect();
         self.to_send_once.extend(wanted.once.drain(..));
-        findings
+        notes.dedup();
+        notes
     }
 
     pub(super) fn next_event(
@@ -94,11 +92,14 @@ impl Air {
     }
 }
 
-fn lingering(broadcast: &Broadcast) -> Finding {
+fn lingering(broadcast: &Broadcast) -> Event {
+    let Broadcast { output, alert, .. } = broadcast.clone();
     let text = format!(
-        "alert {} has ended, but {} cannot say so, and receivers that have it go on showing it",
-        excerpt(broadcast.alert.as_deref().unwrap_or_default()),
-        broadcast.output,
+        "it has ended, but {output} cannot call it back, so receivers that have it may go on showing it"
     );
-    Finding::with_text(Level::Warning, "transmit.not-recalled", "", text)
+    Event::Note {
+        output,
+        alert,
+        finding: Finding::with_text(Level::Warning, "transmit.not-recalled", "", text),
+    }
 }

@@ -247,8 +247,12 @@ pub(super) fn watermark(
     settings: &Atsc3Settings,
     now: Timestamp,
 ) -> Result<WithFindings<Broadcast>, Refusal> {
-    let WithFindings { value: message, findings } =
+    let WithFindings { value: message, mut findings } =
         aea.to_watermark(now, AeaMessage::TAI_OFFSET)?;
+    if !aea.header.locations.is_empty() {
+        let text = "a watermark has no area, so every viewer is shown this";
+        findings.push(Finding::new(Level::Warning, "watermark.area-omitted", "Location", text));
+    }
     let message = Message { id: MessageId::AEA, version, bytes: &message.encode_to_vec()? };
     let frames = message.frames(settings.watermark_rate, Checksum::Mpeg2)?;
     let broadcast =

@@ -87,10 +87,6 @@ impl Carrier for Cable {
         Some(cargo)
     }
 
-    fn lingers(gone: &Self::Cargo, _: &[&Self::Cargo]) -> bool {
-        fields(gone).is_none_or(|fields| fields.time_remaining != 0)
-    }
-
     fn interval(&self, _: &Settings, _: Timestamp) -> Option<SignedDuration> {
         Some(INTERVAL)
     }

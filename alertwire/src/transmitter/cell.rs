@@ -22,11 +22,20 @@ const LEAST_INTERVAL: SignedDuration = SignedDuration::from_secs(1);
 pub(super) struct Sending {
     broadcast: Arc<Broadcast>,
     language: Option<Language>,
+    /// A digest of its area.
+    area: Fingerprint,
 }
 
 impl Sending {
     fn serial(&self) -> Serial {
         Serial(self.broadcast.number.unwrap_or_default())
+    }
+
+    /// Whether it is known to go to every cell that `other` went to.
+    fn reaches_all_of(&self, other: &Self) -> bool {
+        let (own, others) = (&self.broadcast.area_codes, &other.broadcast.area_codes);
+        self.area == other.area
+            || !others.is_empty() && others.iter().all(|code| own.contains(code))
     }
 }
 
@@ -80,8 +89,13 @@ impl Carrier for Cell {
             let text = "a cell broadcast has no expiry, so handsets keep it for 24 hours";
             findings.push(Finding::new(Level::Note, "cell.no-expiry", "expires", text));
         }
+        if !subject.replaced.is_empty() {
+            let text = "a handset that never hears this update goes on showing what it replaces";
+            findings.push(Finding::new(Level::Note, "cell.update-missable", "references", text));
+        }
+        let area = group.area_fingerprint();
         let load = |(broadcast, language)| {
-            Load::from(Sending { broadcast: context.numbers.name(broadcast), language })
+            Load::from(Sending { broadcast: context.numbers.name(broadcast), language, area })
         };
         Ok(WithFindings { value: broadcasts.into_iter().map(load).collect(), findings })
     }
@@ -102,13 +116,14 @@ impl Carrier for Cell {
         Some(&sending.broadcast)
     }
 
-    /// A handset drops a message only for a later edition in the same class and language. CDMA has
-    /// no editions.
+    /// A handset drops a message only for a later edition in the same class and language that reaches
+    /// its cell. CDMA has no editions.
     fn lingers(gone: &Sending, rest: &[&Sending]) -> bool {
         let has_editions = gone.broadcast.output != Output::Cdma;
         !rest.iter().any(|other| {
             (other.broadcast.message_id, other.language)
                 == (gone.broadcast.message_id, gone.language)
+                && other.reaches_all_of(gone)
                 && (other.serial() == gone.serial()
                     || has_editions && other.serial().updates(gone.serial()))
         })

@@ -61,6 +61,9 @@ impl Carrier for Eas {
                 "its time of issue is later, since receivers would take its header for a repeat";
             findings.push(Finding::new(Level::Note, "eas.time-moved", "sent", text));
         }
+        let text =
+            "a header is aired once, so a receiver that misses it or arrives later never has it";
+        findings.push(Finding::new(Level::Note, "eas.aired-once", "", text));
         let mut loads = Vec::new();
         for message in messages {
             let header = message.header.as_header();

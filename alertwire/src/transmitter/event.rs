@@ -33,6 +33,8 @@ pub enum Event {
     Note {
         /// The output.
         output: Output,
+        /// The alert's identifier, unless it concerns a whole table.
+        alert: Option<String>,
         /// What is lost.
         finding: Finding,
     },
@@ -41,6 +43,8 @@ pub enum Event {
     Refuse {
         /// The output.
         output: Output,
+        /// The alert's identifier, unless it concerns a whole table.
+        alert: Option<String>,
         /// Why.
         refusal: Refusal,
     },

@@ -94,14 +94,18 @@ impl Outlet {
             return Vec::new();
         };
         self.due = self.plan.planner().next_deadline();
+        let (output, mut events) = (self.output, Vec::new());
         // A table that cannot be written leaves the last one on the air.
         if wanted.refusal.is_none() || !wanted.broadcasts.is_empty() {
-            let lingering = self.air.set(&mut wanted, &endings);
-            wanted.findings.extend(lingering);
+            events = self.air.set(&mut wanted, &endings);
         }
-        let output = self.output;
-        let notes = wanted.findings.into_iter().map(|finding| Event::Note { output, finding });
-        notes.chain(wanted.refusal.map(|refusal| Event::Refuse { output, refusal })).collect()
+        events.extend(wanted.findings.into_iter().map(|finding| Event::Note {
+            output,
+            alert: None,
+            finding,
+        }));
+        events.extend(wanted.refusal.map(|refusal| Event::Refuse { output, alert: None, refusal }));
+        events
     }
 
     pub(super) fn next_event(&mut self, settings: &Settings, now: Timestamp) -> Option<Event> {

@@ -20,14 +20,22 @@ const CANCEL_PRIORITY: u32 = u32::MAX;
 /// What there is to say of one alert after planning.
 pub(super) struct Report {
     pub(super) key: Key,
+    identifier: String,
     pub(super) findings: Vec<Finding>,
     pub(super) refusal: Option<Refusal>,
 }
 
 impl Report {
-    pub(super) fn into_events(self, output: Output) -> impl Iterator<Item = Event> {
-        let notes = self.findings.into_iter().map(move |finding| Event::Note { output, finding });
-        notes.chain(self.refusal.map(|refusal| Event::Refuse { output, refusal }))
+    pub(super) fn into_events(self, output: Output) -> Vec<Event> {
+        let alert = || Some(self.identifier.clone());
+        let notes = self.findings.into_iter().map(|finding| Event::Note {
+            output,
+            alert: alert(),
+            finding,
+        });
+        notes
+            .chain(self.refusal.map(|refusal| Event::Refuse { output, alert: alert(), refusal }))
+            .collect()
     }
 }
 
@@ -195,7 +203,9 @@ impl<C: Carrier> Plan<C> {
             |gone: &&Retired<_>| gone.key == entry.key || entry.replaces.contains(&gone.key);
         let replaced = self.retired.iter().filter(is_replaced).map(|gone| &gone.cargo).collect();
         let mut subject = Subject { entry, reading, replaced };
-        let mut report = Report { key: entry.key, findings: Vec::from_iter(excess), refusal: None };
+        let identifier = alert.identifier.to_string();
+        let mut report =
+            Report { key: entry.key, identifier, findings: Vec::from_iter(excess), refusal: None };
         if !is_cancel {
             slot.fill(&mut self.carrier, &mut subject, &groups, context, &mut report);
         } else if is_first {

@@ -18,6 +18,8 @@ pub(super) struct Arrival<'a> {
     pub(super) primary: Option<Warning>,
     pub(super) expires: Option<Timestamp>,
     pub(super) cell: Cell,
+    /// False on CDMA, whose numbers say nothing of updates.
+    pub(super) has_editions: bool,
 }
 
 impl Arrival<'_> {
@@ -74,7 +76,8 @@ impl<const N: usize> Handset<N> {
         }
 
         let has_overtaken = |later: &Alert| {
-            !later.is_replaced
+            arrival.has_editions
+                && !later.is_replaced
                 && later.identity.updates(&identity)
                 && !identity.updates(&later.identity)
                 && now.duration_since(later.received) < OVERTAKING
@@ -86,7 +89,7 @@ impl<const N: usize> Handset<N> {
         let Arrival { message, primary, expires, .. } = arrival;
         let identity = arrival.identity();
         let is_earlier = |alert: &Alert| {
-            identity.updates(&alert.identity)
+            arrival.has_editions && identity.updates(&alert.identity)
                 || alert.identity == identity && arrival.adds_to(alert)
         };
         let on_screen = self.alerts.iter().rfind(|held| held.was_presented() && is_earlier(held));

@@ -32,7 +32,7 @@ impl Notices {
 
     #[inline]
     pub(super) fn has_lapsed(&self, now: Timestamp) -> bool {
-        now.as_second() - self.last_heard.as_second() > MEMORY.as_secs()
+        now.as_second() - self.last_heard.as_second() >= MEMORY.as_secs()
     }
 
     /// Notes that the table was heard, and returns whether it had been silent for long.
