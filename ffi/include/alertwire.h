@@ -1777,7 +1777,7 @@ aw_status aw_transmitter_unit(const struct aw_transmitter *transmitter,
                               struct aw_buffer *out,
                               struct aw_error *error);
 
-// Gives what goes with the last order's units, as a JSON object: `alert`, the identifier;
+// Gives what goes with the last order, as a JSON object: `alert`, the identifier;
 // `area_codes`, by which to choose cells; and `text`, to show and speak on EAS.
 //
 // # Safety

@@ -3,10 +3,9 @@
 use alertwire::aeat::LiveMedia;
 use alertwire::convert::atsc3::Gateway;
 use alertwire::scte18::Band;
-use alertwire::transmitter::{Output, Refusal, Settings};
+use alertwire::transmitter::{Output, Settings};
 
 use crate::aw_format::{self, *};
-use crate::aw_status;
 use crate::boundary::Outcome;
 use crate::status::Fault;
 
@@ -63,12 +62,4 @@ pub(crate) fn settings(call_sign: &str, bsid: u16, service_id: u16) -> Outcome<S
     settings.eas.call_sign = call_sign.to_owned();
     settings.cell.block_size = BLOCK_SIZE;
     Ok(settings)
-}
-
-impl From<Refusal> for Fault {
-    fn from(refusal: Refusal) -> Self {
-        let is_unreadable = refusal.code() == Refusal::UNREADABLE;
-        let status = if is_unreadable { aw_status::AW_MALFORMED } else { aw_status::AW_REFUSED };
-        Self::Text(status, Box::new(refusal.code().into()), refusal.to_string())
-    }
 }

@@ -6,13 +6,13 @@ mod settings;
 use std::sync::Arc;
 
 use alertwire::Finding;
-use alertwire::transmitter::{Broadcast, Event, Transmitter};
+use alertwire::transmitter::{Broadcast, Event, Refusal, Transmitter};
 use serde_json::json;
 
 pub use self::order::{aw_order, aw_order_kind};
 pub use self::settings::aw_transmitter_settings;
 use crate::boundary::{Out, Outcome, bytes, call, milliseconds, read, required, time};
-use crate::status::NONE;
+use crate::status::{Fault, NONE};
 use crate::{aw_buffer, aw_error, aw_status};
 
 /// Follows CAP alerts, and says what to put on the air and what to take off.
@@ -311,5 +311,13 @@ impl aw_transmitter {
 
     fn keep_broadcast(&mut self, broadcast: Arc<Broadcast>) {
         (self.alert, self.current) = (broadcast.alert.clone(), Some(broadcast));
+    }
+}
+
+impl From<Refusal> for Fault {
+    fn from(refusal: Refusal) -> Self {
+        let is_unreadable = refusal.code() == Refusal::UNREADABLE;
+        let status = if is_unreadable { aw_status::AW_MALFORMED } else { aw_status::AW_REFUSED };
+        Self::Text(status, Box::new(refusal.code().into()), refusal.to_string())
     }
 }

@@ -33,9 +33,9 @@ impl aw_gateway {
 
     fn rewrite(&mut self, alert: &Alert<'_>, now: Timestamp) -> Outcome<Vec<u8>> {
         if alert.has_expired(now) && alert.msg_type != MsgType::Cancel {
-            return Err(Fault::described(aw_status::AW_REFUSED, "it has expired"));
+            return Err(refused("it has expired"));
         }
-        let xml = alert.to_xml().map_err(|error| Fault::described(aw_status::AW_REFUSED, error))?;
+        let xml = alert.to_xml().map_err(refused)?;
         self.findings = xml.findings;
         Ok(xml.value.into_bytes())
     }
@@ -52,12 +52,16 @@ impl aw_gateway {
         (settings.cable.band, options.version) = (format.band(), Some(self.version(format)));
         self.transmitter.set_settings(settings);
         let mut batch = self.transmitter.batch(format.output()?, options);
-        let findings = batch.add(document, now)?;
-        let broadcasts = batch.finish(now)?;
+        let findings = batch.add(document, now).map_err(refused)?;
+        let broadcasts = batch.finish(now).map_err(refused)?;
         self.findings = [findings, broadcasts.findings].concat();
         let numbers_each = format == AW_FORMAT_WATERMARK || format.band().is_some();
         let versions_used = if numbers_each { broadcasts.value.len() as u8 } else { 1 };
         let units = broadcasts.value.into_iter().flat_map(|it| [it.units, it.datagrams]).flatten();
         Ok((units.collect(), versions_used))
     }
+}
+
+fn refused(cause: impl ToString) -> Fault {
+    Fault::described(aw_status::AW_REFUSED, cause)
 }
