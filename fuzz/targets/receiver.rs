@@ -31,6 +31,7 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
             Input::Cdma(None, unit),
             Input::Same(unit),
             Input::SameBurst(unit),
+            Input::EasPlus(unit),
             Input::Scte18(Band::OutOfBand, unit),
         ] {
             receiver.feed(input, now);

@@ -5,8 +5,9 @@ use alertwire::warning::Warning;
 use crate::air::{Air, Way};
 use crate::{alert, at, events, following, told};
 
-/// Saved by version 1, from [`busy`]. Every later release must open it.
+/// Saved by each version, from [`busy`]. Every later release must open them.
 const VERSION_1: &[u8] = include_bytes!("state-1.txt");
+const VERSION_2: &[u8] = include_bytes!("state-2.txt");
 
 fn units(way: Way) -> Vec<Vec<u8>> {
     Air::new(way).send(&alert(way as usize, 0), at(0))
@@ -35,6 +36,7 @@ fn a_reboot_neither_repeats_nor_loses_a_warning() {
     for saved in [
         before.save().unwrap(),
         VERSION_1.to_vec(),
+        VERSION_2.to_vec(),
         String::from_utf8_lossy(VERSION_1).replace('\n', "\r\n").into(),
     ] {
         let mut receiver = Receiver::restore(&saved).unwrap();

@@ -4,13 +4,19 @@ mod atsc3;
 mod cap;
 mod capture;
 mod cell;
+mod desk;
 mod eas;
+mod fiction;
 mod input;
 #[cfg(target_os = "linux")]
 mod limits;
 mod manual;
+mod meaning;
 mod mobile;
 mod receive;
+#[cfg(unix)]
+mod state_files;
+mod transmit;
 
 use std::process::Command;
 

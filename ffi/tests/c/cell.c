@@ -97,7 +97,26 @@ static void test_handset(void) {
     REFUSES_NULL(aw_handset_flush(NULL, assembler, NOW, &error), "handset");
 }
 
+static void test_channels_and_expiry(void) {
+    static const uint8_t on_channel_50[] = {0x00, 0x10, 0x00, 0x32, 0x48, 0x11, 0, 'G', 0, 'o'};
+    aw_cell_assembler *assembler = new_assembler();
+    aw_handset *handset;
+    aw_reason reason;
+    OK(aw_handset_init(memory(AW_HANDSET_SIZE), AW_HANDSET_SIZE, &handset, &error));
+    for (int round = 0; round < 2; round++) {
+        OK(aw_handset_set_channels(handset, round == 0 ? NULL : "919, 50", &error));
+        OK(aw_handset_push(handset, assembler, AW_FORMAT_CBS_GSM, on_channel_50, sizeof on_channel_50, NOW, &reason, &error));
+        CHECK(reason == (round == 0 ? AW_REASON_CHANNEL_NOT_ENABLED : AW_REASON_NONE));
+    }
+    FAILS(aw_handset_set_channels(handset, "70000", &error), AW_BAD_ARGUMENT, "channels");
+
+    aw_bytes sent = unit(AW_FORMAT_CDMA, 0);
+    OK(aw_handset_push(handset, assembler, AW_FORMAT_CDMA, sent.data, sent.len, END, &reason, &error));
+    CHECK(reason == AW_REASON_EXPIRED);
+}
+
 void test_cell(void) {
     test_decoding();
     test_handset();
+    test_channels_and_expiry();
 }

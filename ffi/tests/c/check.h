@@ -37,3 +37,4 @@ void test_atsc3(void);
 void test_cell(void);
 void test_eas(void);
 void test_hosted(void);
+void test_transmitter(void);

@@ -80,6 +80,7 @@ int main(int argc, char **argv) {
     test_cell();
     test_eas();
     test_hosted();
+    test_transmitter();
     while (block_count > 0) free(blocks[--block_count]);
     return 0;
 }
