@@ -113,7 +113,7 @@ impl Receiver {
         state.cable.configure(&state.settings);
         let State { settings, board, cap, .. } = state;
         cap.refresh_blocks(&mut Turn { settings, board, now, faults: Vec::new() });
-        board.refilter(settings);
+        board.refilter(settings, now);
     }
 
     /// Goes into standby or out of it. Going in dismisses the wake-ups that are under way.

@@ -82,7 +82,7 @@ impl<'r> Reading<'r> {
     }
 
     /// The same alert, less the areas that a cancellation has called off.
-    pub(crate) fn without(mut self, areas: &'r [Area<'r>]) -> Self {
+    pub fn without(mut self, areas: &'r [Area<'r>]) -> Self {
         let called_off = Region::all_of(areas);
         self.groups.retain_mut(|group| {
             let is_everywhere = group.regions.is_empty();

@@ -135,14 +135,22 @@ impl Run<'_> {
         while let Some(deadline) =
             self.receiver.next_deadline().filter(|&it| it <= to && Some(it) > last)
         {
-            self.drain(deadline);
+            // Events that were already waiting have no time of their own.
+            self.drain_as_of(
+                deadline,
+                if deadline == Timestamp::UNIX_EPOCH { self.now() } else { deadline },
+            );
             last = Some(deadline);
         }
         self.drain(to);
     }
 
     fn drain(&mut self, now: Timestamp) {
-        while let Some(event) = self.receiver.poll(now) {
+        self.drain_as_of(now, now);
+    }
+
+    fn drain_as_of(&mut self, clock: Timestamp, now: Timestamp) {
+        while let Some(event) = self.receiver.poll(clock) {
             self.is_unsaved |= !print::is_repeat(&event);
             print::event(
                 &event,

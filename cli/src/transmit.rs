@@ -30,6 +30,9 @@ pub(crate) struct TransmitArgs {
     /// Let the clock run on to this time; with --pcap, write every repeat on the way
     #[arg(long, value_name = "TIME")]
     until: Option<Timestamp>,
+    /// Print each message again when it is due, as cable needs if nothing after this repeats it
+    #[arg(long)]
+    repeats: bool,
     /// Send restricted and private messages too, although anyone can read a broadcast
     #[arg(long)]
     non_public: bool,
@@ -95,7 +98,7 @@ fn settings(args: &TransmitArgs) -> anyhow::Result<(Output, Settings)> {
     })?;
     let mut settings = station::settings(&args.write, output)?;
     settings.non_public = args.non_public;
-    settings.repeats = args.write.pcap && args.until.is_some();
+    settings.repeats = args.repeats || args.write.pcap && args.until.is_some();
     settings.default_lifetime = args.feed_lifetime.unwrap_or(settings.default_lifetime);
     Ok((output, settings))
 }

@@ -148,6 +148,10 @@ pub(crate) fn group_messages<'s, 'r>(
     let class = class(alert, &lead, options)?;
     let mut findings = Vec::new();
     let area = content::optional_area(reading, group, &lead, options, &mut findings);
+    if group.is_all_clear() {
+        let text = format!("is an all-clear, but handsets sound and title it as {}", class.name());
+        findings.push(groups::warning("cell.all-clear", group, text));
+    }
     let serial = serials.number(reading, group, class.id(), numbering)?;
 
     let build = |info: &'r Info<'r>, findings: &mut Vec<Finding>| {

@@ -3,7 +3,7 @@
 #![allow(dead_code, reason = "each carrier's feature uses its own share")]
 
 use alertwire_base::{Finding, Level, Place, Timestamp, WithFindings};
-use alertwire_cap::{Alert, Group, Reading};
+use alertwire_cap::{Alert, Group, Reading, Status};
 use alertwire_xml::excerpt;
 
 use super::{Converted, Error};
@@ -34,6 +34,7 @@ pub(crate) fn unexpired<'s, 'r>(
     findings.extend(expired.into_iter().map(expired_finding));
     rest.sort_by_key(|group| group.is_pending(now));
     findings.extend(keep_gravest(&mut rest));
+    findings.extend(mixed_test(reading));
     rest
 }
 
@@ -49,6 +50,14 @@ pub(crate) fn keep_gravest(groups: &mut Vec<&Group<'_>>) -> Option<Finding> {
 
 pub(crate) fn expired_finding(group: &Group<'_>) -> Finding {
     warning("convert.info-expired", group, "has expired, and was left out")
+}
+
+/// One test among an alert's blocks makes all of it a test, so that no test can look real.
+pub(crate) fn mixed_test(reading: &Reading<'_>) -> Option<Finding> {
+    let is_real = |group: &&Group<'_>| !group.infos().iter().any(|info| info.is_test());
+    let is_mixed = reading.alert().status == Status::Actual && reading.alert().is_test();
+    let group = reading.groups().iter().find(is_real).filter(|_| is_mixed)?;
+    Some(warning("convert.mixed-test", group, "is treated as a test, since another block is one"))
 }
 
 /// For a carrier that cannot say "not yet".

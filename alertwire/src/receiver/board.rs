@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 use std::sync::Arc;
 
 use alertwire_base::thread::Key;
-use alertwire_base::{Fingerprint, Suppression, Withdrawal};
+use alertwire_base::{Fingerprint, Suppression, Timestamp, Withdrawal};
 use serde::{Deserialize, Serialize};
 
 use super::state::saved;
@@ -116,8 +116,11 @@ impl Board {
     }
 
     /// Presents what the filters no longer hold back.
-    pub(super) fn refilter(&mut self, settings: &Settings) {
-        let admitted = self.filtered.extract_if(.., |held| settings.admits(&held.warning));
+    pub(super) fn refilter(&mut self, settings: &Settings, now: Timestamp) {
+        let is_over = |warning: &Warning| warning.expires.is_some_and(|end| end <= now);
+        let admitted = self
+            .filtered
+            .extract_if(.., |held| settings.admits(&held.warning) && !is_over(&held.warning));
         for held in Vec::from_iter(admitted) {
             self.show(held.handle, None, held.warning);
         }

@@ -94,7 +94,8 @@ fn select(header: &Header, body: &[u8], settings: &Settings) -> Result<(), Suppr
     let areas: Vec<_> = place.locations().map(Area::from).collect();
     let listener = Listener { categories, areas: &areas, position: place.point, mode: Mode::Open };
     listener.select(header, polygon.as_ref())?;
-    let is_ruled_out = place.shape_decides && by_shape == Some(Coverage::Outside);
+    let is_ruled_out =
+        (place.shape_decides || areas.is_empty()) && by_shape == Some(Coverage::Outside);
     if is_ruled_out { Err(Suppression::OutsideArea) } else { Ok(()) }
 }
 

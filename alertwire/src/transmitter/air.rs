@@ -23,6 +23,8 @@ pub(super) struct Ending {
 struct Running {
     broadcast: Arc<Broadcast>,
     next_repeat: Option<Timestamp>,
+    /// Its place in the order in which to send what falls due together.
+    turn: usize,
 }
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -30,18 +32,17 @@ pub(super) struct Air {
     running: Vec<Running>,
     to_stop: VecDeque<(Arc<Broadcast>, Withdrawal)>,
     to_send_once: VecDeque<Arc<Broadcast>>,
-    to_start: VecDeque<Arc<Broadcast>>,
+    to_start: VecDeque<(usize, Arc<Broadcast>)>,
 }
 
 impl Air {
     /// Makes `wanted` what is on the air, and gives notes on what cannot be called back.
     pub(super) fn set(&mut self, wanted: &mut Composition, endings: &[Ending]) -> Vec<Event> {
         let endings: HashMap<_, _> = endings.iter().map(|ending| (ending.id, ending)).collect();
-        let wanted_ids: HashSet<_> =
-            wanted.broadcasts.iter().map(|broadcast| broadcast.id).collect();
+        let turns: HashMap<_, _> = wanted.broadcasts.iter().map(|it| it.id).zip(0..).collect();
         let mut notes = Vec::new();
         for Running { broadcast, .. } in
-            self.running.extract_if(.., |it| !wanted_ids.contains(&it.broadcast.id))
+            self.running.extract_if(.., |it| !turns.contains_key(&it.broadcast.id))
         {
             let ending = endings.get(&broadcast.id);
             notes.extend(ending.filter(|ending| ending.lingers).map(|_| lingering(&broadcast)));
@@ -49,8 +50,9 @@ impl Air {
                 .push_back((broadcast, ending.map_or(Withdrawal::Replaced, |it| it.reason)));
         }
         let running: HashSet<_> = self.running.iter().map(|it| it.broadcast.id).collect();
-        self.to_start =
-            wanted.broadcasts.drain(..).filter(|it| !running.contains(&it.id)).collect();
+        self.running.iter_mut().for_each(|it| it.turn = turns[&it.broadcast.id]);
+        let all = wanted.broadcasts.drain(..).enumerate();
+        self.to_start = all.filter(|(_, it)| !running.contains(&it.id)).collect();
         self.to_send_once.extend(wanted.once.drain(..));
         notes.dedup();
         notes
@@ -68,15 +70,19 @@ impl Air {
             return Some(Event::Start { broadcast: planner.stamp(&broadcast, settings) });
         }
         let next_repeat = planner.interval(settings, now).map(|interval| after(now, interval));
-        if let Some(broadcast) = self.to_start.pop_front() {
+        if let Some((turn, broadcast)) = self.to_start.pop_front() {
             let broadcast = planner.stamp(&broadcast, settings);
-            self.running.push(Running { broadcast: broadcast.clone(), next_repeat });
+            self.running.push(Running { broadcast: broadcast.clone(), next_repeat, turn });
             return Some(Event::Start { broadcast });
         }
         let is_due =
             |it: &&mut Running| settings.repeats && it.next_repeat.is_some_and(|at| at <= now);
-        let due = self.running.iter_mut().find(is_due)?;
-        *due = Running { broadcast: planner.stamp(&due.broadcast, settings), next_repeat };
+        let due = self.running.iter_mut().filter(is_due).min_by_key(|it| it.turn)?;
+        *due = Running {
+            broadcast: planner.stamp(&due.broadcast, settings),
+            next_repeat,
+            turn: due.turn,
+        };
         Some(Event::Repeat { broadcast: due.broadcast.clone() })
     }
 

@@ -37,6 +37,7 @@ impl Carrier for Atsc3 {
     type Cargo = Aea<'static>;
 
     const OMITTED: &'static str = "atsc3.info-omitted";
+    const RENEWS_EARLY: bool = true;
 
     fn carry(
         &mut self,

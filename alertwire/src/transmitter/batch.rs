@@ -159,7 +159,8 @@ impl<'t> Batch<'t> {
         let mut findings = Vec::new();
         match self.output {
             Output::EatMh => {
-                findings = mobile::add(&mut self.packer, document, mobile, now)?.findings
+                findings = mobile::add(&mut self.packer, document, mobile, now)?.findings;
+                findings.extend(groups::mixed_test(&alert.reading()));
             }
             Output::Fic => {
                 let reading = alert.reading();

@@ -98,6 +98,9 @@ pub(super) trait Carrier {
     /// Whether it leaves the choice among an alert's groups to the receiver.
     const SENDS_WHOLE_ALERT: bool = false;
 
+    /// Whether it can replace a message, and so renew one halfway to its end, with no gap.
+    const RENEWS_EARLY: bool = false;
+
     fn room(_context: &Context<'_>) -> Room {
         Room::ForAll
     }

@@ -86,7 +86,7 @@ impl Carrier for Cell {
             }
         }
         if context.output != Output::Cdma || group.expires().is_none() {
-            let text = "a cell broadcast has no expiry, so handsets keep it for 24 hours";
+            let text = "a cell broadcast has no expiry, so handsets keep it for 24 hours, and then present it anew if it is still sent";
             findings.push(Finding::new(Level::Note, "cell.no-expiry", "expires", text));
         }
         if !subject.replaced.is_empty() {
@@ -172,6 +172,11 @@ pub(super) fn frame(
             let bearer = cell::cdma_for(block.group, block.info, &message)?;
             let (category, bytes) = bearer.value;
             (message_id, findings) = (category.0, bearer.findings);
+            if block.group.infos().len() > 1 {
+                let text =
+                    "CDMA cannot mark a translation, so every handset presents each language";
+                findings.push(Finding::new(Level::Note, "cell.every-language", "language", text));
+            }
             vec![bytes]
         }
         _ => {

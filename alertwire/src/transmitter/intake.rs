@@ -9,6 +9,7 @@ use serde::{Deserialize, Serialize};
 
 use super::bytes::Bytes;
 use super::{Refusal, Settings};
+use crate::convert::groups;
 
 const CAPACITY: usize = 1024;
 
@@ -141,6 +142,7 @@ impl Intake {
                 "it is not Public, and anyone can read a broadcast",
             ));
         }
+        let wider = if is_cancel { self.reaching_beyond(alert) } else { Vec::new() };
         let events = self.tracker.receive_for(alert, settings.default_lifetime, now);
         let suppression = events.iter().find_map(|event| match *event {
             Event::Suppress(reason) => Some(reason),
@@ -160,7 +162,30 @@ impl Intake {
             listed.retain(|&key| self.tracker.holds(key));
             listed.push(key);
         }
-        self.verdict(alert, suppression, now)
+        let mut admitted = self.verdict(alert, suppression, now)?;
+        if events.iter().filter_map(withdrawn).any(|ended| wider.contains(&ended)) {
+            let text = "it ends the whole of the alert that it names, also outside its own area";
+            admitted.findings.push(Finding::new(
+                Level::Warning,
+                "transmit.cancel-widened",
+                "area",
+                text,
+            ));
+        }
+        Ok(admitted)
+    }
+
+    /// The live alerts that a cancellation names, and whose ground its own area does not hold.
+    fn reaching_beyond(&self, cancel: &Alert<'_>) -> Vec<Key> {
+        let areas: Vec<_> = cancel.infos.iter().flat_map(|info| info.areas.clone()).collect();
+        let has_area = cancel.reading().groups().iter().any(|group| !group.regions().is_empty());
+        let is_named =
+            |alert: &Alert<'_>| cancel.own_references().any(|it| it.identifier == alert.identifier);
+        let is_wider = |&key: &Key| {
+            self.tracker.reading(key).is_some_and(|it| !it.without(&areas).groups().is_empty())
+        };
+        let named = self.tracker.live().filter(|live| has_area && is_named(live.alert()));
+        named.map(|live| live.key()).filter(is_wider).collect()
     }
 
     fn verdict(
@@ -195,7 +220,7 @@ impl Intake {
             Some(Suppression::UnknownReference) => {
                 note("transmit.unknown-reference", "it cancels nothing that is on the air".into())
             }
-            _ => Vec::new(),
+            _ => Vec::from_iter(groups::mixed_test(&reading)),
         };
         let is_held = self.tracker.holds(alert.key()) && reading.in_force(now).next().is_none();
         Ok(match reading.next_start(now).filter(|_| is_held) {

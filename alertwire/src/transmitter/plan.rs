@@ -65,6 +65,10 @@ impl<C> Part<C> {
     fn has_lapsed(&self, now: Timestamp) -> bool {
         self.lapses.is_some_and(|end| end <= now)
     }
+
+    fn is_half_over(&self, now: Timestamp) -> bool {
+        self.lapses.is_some_and(|end| end.duration_since(now) <= now.duration_since(self.since))
+    }
 }
 
 /// One alert's parts.
@@ -193,7 +197,10 @@ impl<C: Carrier> Plan<C> {
             in_force.into_iter().map(|it| (it, C::source(context.output, alert, it))).collect();
         let wanted: HashSet<_> = groups.iter().map(|&(_, source)| source).collect();
         // What has run out by its own fields is renewed only if the alert is still being delivered.
-        let is_renewed = |part: &Part<_>| part.has_lapsed(now) && entry.last_heard > part.since;
+        let is_renewed = |part: &Part<_>| {
+            (part.has_lapsed(now) || C::RENEWS_EARLY && part.is_half_over(now))
+                && entry.last_heard > part.since
+        };
         let is_gone =
             |part: &mut Part<_>| !is_cancel && (!wanted.contains(&part.source) || is_renewed(part));
         let gone = slot.parts.extract_if(.., is_gone).collect();

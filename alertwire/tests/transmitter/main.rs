@@ -60,7 +60,7 @@ fn each_carrier_repeats_at_its_rate() {
     for (output, first, later) in [
         (Output::EatMh, frame, 10 * frame),
         (Output::Fic, frame, frame),
-        (Output::Lls, 1000, 1000),
+        (Output::Lls, 1000, 10_000),
         (Output::Sib12, 60_000, 60_000),
         (Output::Scte18, 150_000, 150_000),
     ] {

@@ -101,7 +101,7 @@ fn a_complete_feed_takes_off_what_it_no_longer_lists() {
 fn a_timed_stream_has_each_repeat_and_expiry() {
     let first = alert("first", [shelter()]);
     let next = update("13:03", &[&first], [Block { expires: Some("13:06"), ..evacuate() }]);
-    for (to, least_packets) in [("lls --service 47,3", 360), ("eat-mh", 240)] {
+    for (to, least_packets) in [("lls --service 47,3", 140), ("eat-mh", 240)] {
         let options = format!("{to} --pcap --until {}", time("13:10"));
         let capture = Desk::new().transmit("13:00", &options, format!("{first}{next}")).ok().bytes;
         let events = alertwire("receive --json -", capture).ok().lines();
@@ -122,4 +122,51 @@ fn what_cannot_be_transmitted_is_refused_before_the_state_is_touched() {
     assert!(desk.transmit("13:05", "cap", "").refusal().contains("--to takes eat-mh"));
     assert!(desk.transmit("13:05", "sib12 --pcap", "").refusal().contains("--pcap is for"));
     assert_eq!(desk.folder.read_dir().unwrap().count(), 0);
+}
+
+#[test]
+fn a_cable_warning_that_lost_the_screen_returns_with_its_repeat() {
+    let (desk, watch) = (Desk::new(), alert("watch", [block("Watch", "TOA")]));
+    assert_eq!(desk.relay("13:00", "scte18", "", alert("a", [evacuate()])), "present EVI");
+    assert_eq!(desk.relay("13:01", "scte18", "", watch), "withdraw replaced, present TOA");
+    assert_eq!(desk.relay("13:03", "scte18 --repeats", "", ""), "withdraw expired, present EVI");
+}
+
+#[test]
+fn an_aea_without_an_expiry_is_renewed_before_it_runs_out() {
+    let (desk, open) = (Desk::new(), alert("open", [Block { expires: None, ..evacuate() }]));
+    let told = ["13:00", "13:04", "13:08", "13:11"]
+        .map(|now| desk.relay(now, "lls --feed-lifetime 10m", "", &open));
+    assert_eq!(told, ["present Evacuate", "", "update Evacuate", ""]);
+}
+
+#[test]
+fn each_further_loss_is_named() {
+    let wide = alert("wide", [Block { areas: county(HERE) + &county(THERE), ..evacuate() }]);
+    let after_wide = |cancel: Message| format!("{wide}{cancel}");
+    let drawn = area(&format!("<circle>30,-140 5</circle>{}", pair("geocode", "UGC", "ZZC991")));
+    let spanish = Block { language: "es", ..evacuate() };
+    for (to, alerts, code) in [
+        ("lls", after_wide(cancel("13:05", &[&wide], [evacuate()])), "transmit.cancel-widened"),
+        (
+            "eat-mh",
+            alert("a", [evacuate(), block("Weekly", "RWT")]).to_string(),
+            "convert.mixed-test",
+        ),
+        (
+            "lls",
+            alert("a", [Block { areas: drawn, ..evacuate() }]).to_string(),
+            "atsc3.codes-omitted",
+        ),
+        (
+            "sib12",
+            alert("a", [Block { response: "AllClear", ..evacuate() }]).to_string(),
+            "cell.all-clear",
+        ),
+        ("cdma", alert("a", [evacuate(), spanish]).to_string(), "cell.every-language"),
+    ] {
+        assert!(Desk::new().transmit("13:05", to, alerts).ok().errors.contains(code), "{code}");
+        let whole = after_wide(cancel("13:05", &[&wide], wide.blocks.clone()));
+        assert!(!Desk::new().transmit("13:05", to, whole).ok().errors.contains(code), "{code}");
+    }
 }

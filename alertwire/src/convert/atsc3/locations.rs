@@ -8,7 +8,7 @@ use alertwire_base::geo::{Code, Coverage, Polygon};
 use alertwire_base::internal::is_sgc_code;
 use alertwire_cap::{Group, Region};
 
-use crate::convert::groups::warning;
+use crate::convert::groups::{add_new, warning};
 
 /// Each hole is tried against each polygon, so a region with more keeps its outlines.
 const MOST_HOLES: usize = 64;
@@ -30,6 +30,10 @@ pub(super) fn of(group: &Group<'_>, findings: &mut Vec<Finding>) -> Vec<Location
                 "has an area in no form that an AEA has, so it is for the station's whole coverage";
             findings.push(warning("atsc3.area-widened", group, text));
             return vec![Vec::new()];
+        }
+        if !region.codes().is_empty() && forms[..2].iter().all(Vec::is_empty) {
+            let text = "has area codes of a kind that an AEA lacks, so a receiver with no position is shown it anywhere";
+            add_new(findings, [warning("atsc3.codes-omitted", group, text)]);
         }
         is_wider |= region.is_partly_called_off();
         let new = forms.into_iter().flatten().filter(|it| seen.insert((kinds, it.value.clone())));

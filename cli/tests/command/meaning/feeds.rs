@@ -151,3 +151,13 @@ fn a_warning_has_the_times_of_its_event_and_the_response() {
         &json!({"onset": "2031-03-04T14:00:00Z", "event_end": "2031-03-04T20:00:00Z", "response_types": ["Evacuate"], "is_all_clear": false}),
     );
 }
+
+#[test]
+fn a_filter_that_is_dropped_lets_through_only_what_is_still_in_force() {
+    for (now, expected) in [("14:00", vec!["2031-03-04T14:00:00Z"]), ("18:00", vec![])] {
+        let desk = Desk::new();
+        desk.receive("13:00", "--block-event EVI", alert("a", [evacuate()]).to_string());
+        let events = desk.events(now, "", "<feed xmlns='http://www.w3.org/2005/Atom'/>");
+        assert_eq!(Vec::from_iter(events.iter().map(|it| it["time"].as_str().unwrap())), expected);
+    }
+}
