@@ -8,7 +8,9 @@ use alertwire::transmitter::{Event, Settings, Transmitter};
 use alertwire::{SignedDuration, Timestamp};
 
 libfuzzer_sys::fuzz_target!(|input: &[u8]| {
-    let settings = Settings::new([EatMh, Fic, Lls, Watermark, CbsGsm, Sib12, Cdma, Etws, Same, EasPlus, Scte18]);
+    let settings = Settings::new([
+        EatMh, Fic, Lls, Watermark, CbsGsm, Sib12, Cdma, Etws, Same, EasPlus, Scte18,
+    ]);
     let (mut transmitter, mut started) = (Transmitter::new(settings.clone()), BTreeSet::new());
     let mut now: Timestamp = "2031-03-04T13:07:00Z".parse().unwrap();
     for unit in alertwire_fuzz::units(input).take(6) {

@@ -10,6 +10,7 @@ mod judge;
 mod listener;
 mod model;
 mod run;
+mod screen;
 mod station;
 
 use std::ops::Range;
@@ -19,7 +20,7 @@ use alertwire::transmitter::Output::{self, *};
 use self::run::Tally;
 
 fn seeds() -> Range<u64> {
-    let given = std::env::var("ALERTWIRE_SEEDS").unwrap_or("0..60".into());
+    let given = std::env::var("ALERTWIRE_SEEDS").unwrap_or("0..200".into());
     let (first, end) = given.split_once("..").expect("FIRST..END");
     first.parse().unwrap()..end.parse().unwrap()
 }

@@ -1,6 +1,6 @@
 //! One history on one carrier, from the transmitter to each person.
 
-use std::collections::{BTreeMap, HashMap, HashSet};
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use alertwire::Timestamp;
@@ -8,14 +8,12 @@ use alertwire::transmitter::{Broadcast, Output};
 use fastrand::Rng;
 
 use crate::cap;
-use crate::history::{Block, Gravity, History, Reception, Step};
+use crate::history::{Gravity, History, Reception, Step};
 use crate::judge::{Difference, Judge};
 use crate::listener::Listener;
 use crate::model::World;
+use crate::screen::{Screen, Turn};
 use crate::station::Station;
-
-/// Cable repeats this often, and gives the screen to one more warning each time.
-const CABLE_ROUND_MINUTES: f64 = 2.5;
 
 /// How often each outcome was seen.
 pub(crate) type Tally = BTreeMap<&'static str, u64>;
@@ -28,10 +26,8 @@ struct Run<'h> {
     listeners: Vec<Listener>,
     delivered: Vec<usize>,
     dice: Rng,
-    /// On cable: for each person and block, that it has had the screen.
-    has_had_screen: HashSet<(usize, usize)>,
-    /// On cable: since when a person who hears well has been owed a block.
-    owed_since: HashMap<(usize, usize), i64>,
+    /// For each person, on cable.
+    screens: Vec<Screen>,
     tally: &'h mut Tally,
 }
 
@@ -47,17 +43,16 @@ pub(crate) fn run(
     let station = output.map(|output| Station::new(output, history, dice.u8(..4) == 0));
     let people = history.people.iter().zip(&history.steps[0].situations);
     let listeners = people.map(|(&person, &situation)| Listener::new(person, situation)).collect();
-    let (delivered, has_had_screen, owed_since) = Default::default();
+    let screens = vec![Screen::default(); history.people.len()];
     let mut run = Run {
         history,
         xml,
         output,
         station,
         listeners,
-        delivered,
+        delivered: Vec::new(),
         dice,
-        has_had_screen,
-        owed_since,
+        screens,
         tally,
     };
     history.steps.iter().try_for_each(|step| run.step(step))
@@ -66,17 +61,12 @@ pub(crate) fn run(
 impl Run<'_> {
     fn step(&mut self, step: &Step) -> Result<(), String> {
         let now = cap::time(step.minute);
-        while let Some(deadline) = self
-            .station
-            .as_ref()
-            .and_then(Station::next_deadline)
-            .filter(|&it| it < now && !self.delivered.is_empty())
-        {
+        while let Some(deadline) = self.next_deadline().filter(|&deadline| deadline < now) {
             self.send_news(deadline)?;
         }
         for (person, &situation) in step.situations.iter().enumerate() {
             if situation.county != self.listeners[person].situation.county {
-                self.owed_since.retain(|&(other, _), _| other != person);
+                self.screens[person].start_waiting_anew();
             }
             self.listeners[person].enter(situation, now);
         }
@@ -96,6 +86,11 @@ impl Run<'_> {
         self.restart_if(step.restarts_transmitter);
         self.send_round(now);
         self.judge(now)
+    }
+
+    /// Nothing is due before the first message.
+    fn next_deadline(&self) -> Option<Timestamp> {
+        self.station.as_ref().filter(|_| !self.delivered.is_empty())?.next_deadline()
     }
 
     fn restart_if(&mut self, restarts: bool) {
@@ -150,49 +145,44 @@ impl Run<'_> {
         }
     }
 
-    /// Those who hear badly cannot be up to date, and are judged once they hear well again.
     fn judge(&mut self, now: Timestamp) -> Result<(), String> {
-        let (history, minute, is_cable) = (self.history, cap::minute(now), self.is_cable());
-        for (person, listener) in self.listeners.iter_mut().enumerate() {
-            let sights = listener.sights(history, now);
-            self.has_had_screen.extend(sights.iter().map(|sight| (person, sight.block)));
-            if listener.situation.reception != Reception::Clean {
-                self.owed_since.retain(|&(other, _), _| other != person);
-                continue;
-            }
-            let world = World { history, delivered: &self.delivered, minute };
-            let losses = self.station.as_ref().map_or(&[][..], |station| &station.losses);
-            let judge = Judge { world, listener, output: self.output, losses };
-            let is_national = |block: &Block| block.gravity == Gravity::National;
-            let has_national = history.blocks().any(|(_, it)| {
-                is_national(it) && sights.iter().any(|sight| sight.block == it.number)
-            });
-            let rivals = history
-                .blocks()
-                .filter(|&(index, it)| {
-                    self.delivered.contains(&index) && it.gravity != Gravity::Filler
-                })
-                .count();
-            for (index, block) in
-                history.blocks().filter(|(_, block)| block.gravity != Gravity::Filler)
-            {
-                let (key, difference) =
-                    ((person, block.number), judge.difference(index, block, &sights));
-                // A National alert keeps the cable screen.
-                if difference != Some(Difference::Missing) || has_national {
-                    self.owed_since.remove(&key);
+        (0..self.listeners.len()).try_for_each(|person| {
+            self.judge_person(person, now)
+                .map_err(|fault| format!("person {person} at minute {}: {fault}", cap::minute(now)))
+        })
+    }
+
+    /// One who hears badly cannot be up to date, and is judged on hearing well again.
+    fn judge_person(&mut self, person: usize, now: Timestamp) -> Result<(), String> {
+        let (history, is_cable) = (self.history, self.is_cable());
+        let (listener, screen) = (&mut self.listeners[person], &mut self.screens[person]);
+        let sights = listener.sights(history, now);
+        screen.show(&sights, history);
+        if listener.situation.reception != Reception::Clean {
+            screen.start_waiting_anew();
+            return Ok(());
+        }
+        let world = World { history, delivered: &self.delivered, minute: cap::minute(now) };
+        let losses = self.station.as_ref().map_or(&[][..], |station| &station.losses);
+        let judge = Judge { world, listener, output: self.output, losses };
+        for (index, block) in history.blocks().filter(|(_, block)| block.gravity != Gravity::Filler)
+        {
+            let difference = judge.difference(index, block, &sights);
+            let is_missing = difference == Some(Difference::Missing);
+            let turn = is_cable.then(|| screen.turn_of(block, is_missing, &judge.world));
+            let outcome = match (difference, turn) {
+                (None, _) if judge.is_owed(index, block) => "shown as meant",
+                (None, _) => "withheld as meant",
+                (Some(Difference::Missing), Some(Turn::Had)) => "shown as meant",
+                (Some(Difference::Missing), Some(Turn::ToCome)) => continue,
+                (Some(difference), _) => {
+                    let fault = || {
+                        format!("{difference:?}: block {}\n{sights:?}\n{losses:?}", block.number)
+                    };
+                    judge.excuse(&difference, index, block).ok_or_else(fault)?
                 }
-                let outcome = match difference {
-                    None if judge.is_owed(index, block) => "shown as meant",
-                    None => "withheld as meant",
-                    Some(Difference::Missing) if is_cable && self.has_had_screen.contains(&key) => "shown as meant",
-                    Some(Difference::Missing) if is_cable && (minute - *self.owed_since.entry(key).or_insert(minute)) as f64 <= CABLE_ROUND_MINUTES * (rivals + 1) as f64 => continue,
-                    Some(difference) => judge.excuse(&difference, index, block).ok_or_else(|| {
-                        format!("{difference:?}: block {} for person {person} at minute {minute}\n{sights:?}\n{losses:?}", block.number)
-                    })?,
-                };
-                *self.tally.entry(outcome).or_default() += 1;
-            }
+            };
+            *self.tally.entry(outcome).or_default() += 1;
         }
         Ok(())
     }
