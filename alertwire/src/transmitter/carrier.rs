@@ -98,6 +98,9 @@ pub(super) trait Carrier {
     /// Whether it leaves the choice among an alert's groups to the receiver.
     const SENDS_WHOLE_ALERT: bool = false;
 
+    /// How many of an alert's groups it looks at, the gravest first.
+    const MOST_GROUPS: usize = usize::MAX;
+
     /// Whether it can replace a message, and so renew one halfway to its end, with no gap.
     const RENEWS_EARLY: bool = false;
 

@@ -62,6 +62,7 @@ impl Carrier for Mobile {
 
     const OMITTED: &'static str = "mobile.info-omitted";
     const SENDS_WHOLE_ALERT: bool = true;
+    const MOST_GROUPS: usize = 1;
 
     fn source(_: Output, alert: &Alert<'_>, _: &Group<'_>) -> Fingerprint {
         alert.content_fingerprint()
@@ -142,7 +143,8 @@ impl Mobile {
         let WithFindings { value: id, findings } = add(&mut packer, &document, settings, time)?;
         self.last_id_time = Some(time);
 
-        let name = |identifier: &str| Fingerprint::of(&*alert.sender).and(identifier);
+        let sender = Fingerprint::of(&*alert.sender);
+        let name = |identifier: &str| sender.and(identifier);
         let is_read_by_all = alert.status == Status::Actual && alert.is_public();
         let named =
             alert.own_references().map(|earlier| &earlier.identifier).chain([&alert.identifier]);

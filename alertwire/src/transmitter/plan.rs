@@ -190,7 +190,7 @@ impl<C: Carrier> Plan<C> {
         let (alert, now) = (reading.alert(), context.now);
         let is_cancel = alert.msg_type == MsgType::Cancel;
         let is_first = slot.edition == 0;
-        let mut in_force: Vec<_> = reading.in_force(now).collect();
+        let mut in_force: Vec<_> = reading.in_force(now).take(C::MOST_GROUPS).collect();
         let excess =
             groups::keep_gravest(&mut in_force).filter(|_| is_first && !C::SENDS_WHOLE_ALERT);
         let groups: Vec<_> =

@@ -230,6 +230,8 @@ fn one_long_part_with_many_short_ones() {
             "check --profile ipaws",
             "receive --json --lang es",
             "encode --to aeat",
+            "transmit --to eat-mh",
+            "transmit --to sib12",
         ] {
             let outcome = capped(&format!("{command} {NOW}"), input);
             assert!(outcome.status < 2 && outcome.bytes.len() < 64 << 20, "{number}: {command}");

@@ -60,7 +60,7 @@ impl Serials {
             Numbering::Allotted(first) => first,
         };
         let alert = reading.alert();
-        let (name, sent) = (name(alert, &alert.identifier), seconds(&alert.reference()));
+        let (name, sent) = (own_name(alert), seconds(&alert.reference()));
         let content = identity(group);
         let is_own = |it: &&Issued| {
             (it.name, it.content, it.id) == (name, content, id)
@@ -95,7 +95,7 @@ impl Serials {
 
     fn next_edition(&self, reading: &Reading<'_>, id: MessageId) -> Option<Serial> {
         let (alert, names) = (reading.alert(), thread_names(reading.alert()));
-        let own_name = name(alert, &alert.identifier);
+        let own_name = own_name(alert);
         // The alert's other groups stand beside this one, and are not replaced by it.
         let siblings: HashSet<_> = reading.groups().iter().map(identity).collect();
         let is_replaced = |it: &&Issued| {
@@ -130,15 +130,18 @@ impl Serials {
     }
 }
 
-fn name(alert: &Alert<'_>, identifier: &str) -> Fingerprint {
-    let own = Fingerprint::of(&*alert.sender).and(identifier);
+fn own_name(alert: &Alert<'_>) -> Fingerprint {
     // Alerts without an identifier have nothing to do with one another.
-    if identifier.is_empty() { alert.key().fingerprint() } else { own }
+    match &*alert.identifier {
+        "" => alert.key().fingerprint(),
+        identifier => Fingerprint::of(&*alert.sender).and(identifier),
+    }
 }
 
 fn thread_names(alert: &Alert<'_>) -> HashSet<Fingerprint> {
-    let identifiers = alert.own_references().map(|earlier| &earlier.identifier);
-    identifiers.chain([&alert.identifier]).map(|identifier| name(alert, identifier)).collect()
+    let sender = Fingerprint::of(&*alert.sender);
+    let earlier = alert.own_references().map(|earlier| sender.and(&*earlier.identifier));
+    earlier.chain([own_name(alert)]).collect()
 }
 
 fn seconds(message: &Reference<'_>) -> i64 {
