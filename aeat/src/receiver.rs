@@ -241,6 +241,7 @@ impl Receiver {
 
     /// Returns whether the message is new to this receiver.
     fn take_in(&mut self, aea: &Aea<'_>, now: Timestamp, events: &mut Vec<Event>) -> bool {
+        let aea = &*self.kept_apart(aea);
         let verdict = self.settings.verdict(aea);
         let expires = aea.expires().unwrap_or_else(|| after(now, self.settings.default_lifetime));
         self.waiting.remove(aea);
@@ -287,6 +288,17 @@ impl Receiver {
             self.ledger.set_fate(aea, Fate::Filtered);
         }
         entry.is_new
+    }
+
+    /// A test or a restricted message under the id of a live, public warning gets an id of its own,
+    /// so that the station's next update or cancel still finds the warning.
+    fn kept_apart<'s, 'a>(&self, aea: &'s Aea<'a>) -> Cow<'s, Aea<'a>> {
+        let is_public_warning = |aea: &Aea<'_>| !aea.is_test() && !is_restricted(aea);
+        let holder = || self.get(self.ledger.key_of(&aea.id, &aea.issuer));
+        if is_public_warning(aea) || !holder().is_some_and(|live| is_public_warning(live.alert())) {
+            return Cow::Borrowed(aea);
+        }
+        Cow::Owned(Aea { id: format!("{}.apart", aea.id).into(), ..aea.clone() })
     }
 
     /// The keys of the messages that `aea` ends.

@@ -10,7 +10,7 @@ mod write;
 use std::borrow::Cow;
 
 use alertwire_base::geo::{Coverage, Whereabouts};
-use alertwire_base::internal::{is_national_event, is_test_event};
+use alertwire_base::internal::{is_canadian_test_event, is_national_event, is_test_event};
 use alertwire_base::{Timestamp, language};
 use alertwire_xml::{DateTime, enumeration};
 
@@ -309,7 +309,9 @@ impl<'a> Aea<'a> {
     /// Whether it is a test: by its event code or, as a watermark has none, by priority 0 and texts
     /// that start with `TEST`.
     pub fn is_test(&self) -> bool {
-        self.same_event().is_some_and(is_test_event) || self.is_worded_as_test()
+        let is_canadian_test =
+            self.header.event_code.as_ref().is_some_and(|code| is_canadian_test_event(&code.code));
+        self.same_event().is_some_and(is_test_event) || is_canadian_test || self.is_worded_as_test()
     }
 
     /// Whether its event code is that of a National alert.

@@ -6,6 +6,11 @@ pub fn is_event_code(code: impl AsRef<[u8]>) -> bool {
     code.as_ref().len() == 3 && code.as_ref().iter().all(u8::is_ascii_uppercase)
 }
 
+/// Whether a code of Canada's list is that of a test.
+pub fn is_canadian_test_event(code: &str) -> bool {
+    code.eq_ignore_ascii_case("testMessage")
+}
+
 /// Whether a code is that of a test or a demonstration.
 #[inline]
 pub fn is_test_event(code: impl AsRef<[u8]>) -> bool {

@@ -71,7 +71,9 @@ pub use write::{Encode, Writer};
 #[doc(hidden)]
 pub mod internal {
     pub use crate::debug_list::DebugList;
-    pub use crate::event_code::{is_event_code, is_national_event, is_test_event};
+    pub use crate::event_code::{
+        is_canadian_test_event, is_event_code, is_national_event, is_test_event,
+    };
     pub use crate::geo::code::{is_same_code, is_sgc_code};
     pub use crate::geo::text::Departures;
     pub use crate::time::after;

@@ -7,7 +7,7 @@ use std::borrow::Cow;
 use std::cmp::Reverse;
 
 use alertwire_base::geo::{Coverage, Whereabouts};
-use alertwire_base::internal::is_test_event;
+use alertwire_base::internal::{is_canadian_test_event, is_test_event};
 use alertwire_base::{Fingerprint, Timestamp, language};
 use alertwire_xml::DateTime;
 
@@ -298,7 +298,7 @@ impl Info<'_> {
     /// tests have status Actual.
     pub fn is_test(&self) -> bool {
         self.event_code_values("SAME").any(is_test_event)
-            || self.canadian_event().is_some_and(|code| code.eq_ignore_ascii_case("testMessage"))
+            || self.canadian_event().is_some_and(is_canadian_test_event)
             || self.ipaws().wea_handling() == Some(WeaHandling::WeaTest)
     }
 

@@ -15,7 +15,7 @@ use heapless::Vec;
 use self::admission::Arrival;
 pub use self::alert::Alert;
 use self::alert::State;
-use self::seen::{Seen, Sighting, Wording};
+use self::seen::{Seen, Sighting};
 pub use self::settings::Settings;
 pub use self::signal::{CADENCE, Pulse, Signal, TONES_HZ};
 use crate::cdma::{self, ServiceCategory};
@@ -201,7 +201,8 @@ impl<const N: usize> Handset<N> {
             identity: alert.identity,
             received: alert.received,
             was_complete,
-            wording: Wording::of(&alert.message()),
+            wording: alert.wording(),
+            expires: alert.expires,
             was_crowded_out: false,
         });
         Some(Event::Present(alert))
@@ -333,7 +334,9 @@ impl<const N: usize> Handset<N> {
     fn forget(&mut self, now: Timestamp) {
         self.seen.forget_older_than(self.settings.duplicate_window, now);
         self.alerts.retain(|alert| {
-            alert.state == State::Due || now.duration_since(alert.last_heard) < HISTORY
+            alert.state == State::Due
+                || alert.expires > Some(now)
+                || now.duration_since(alert.last_heard) < HISTORY
         });
     }
 }

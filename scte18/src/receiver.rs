@@ -284,6 +284,8 @@ impl Receiver {
             _ if earlier.is_some() => rank <= holder,
             (Rank::National, _) => rank < holder && section.event_code() != TERMINATION,
             (Rank::Priority(_), Rank::Test) => true,
+            // It may be a repeat that has been forgotten, and those would keep the screen from all else.
+            _ if self.shown.is_full() => rank < holder,
             _ => false,
         };
         yields.then_some(Suppression::NoRoom)

@@ -161,11 +161,7 @@ impl CellBroadcast {
                             (None, None) => Original::Cell(message),
                         },
                     );
-                    let end = warning
-                        .expires
-                        .into_iter()
-                        .chain(alert.received().checked_add(HISTORY))
-                        .min();
+                    let end = warning.expires.or(alert.received().checked_add(HISTORY).ok());
                     self.live.retain(|it| Some(it.0) != alert.replaces());
                     self.live.push((alert.number(), end.unwrap_or(Timestamp::MAX)));
                     turn.present(

@@ -107,8 +107,10 @@ impl<'t> Batch<'t> {
                 self.messages(alert, now)?
             }
         };
-        self.broadcasts.extend(converted.value);
-        Ok(converted.findings)
+        let WithFindings { value: broadcasts, mut findings } = converted;
+        findings.extend(self.lapse_of_memory(alert, &broadcasts));
+        self.broadcasts.extend(broadcasts);
+        Ok(findings)
     }
 
     /// What carries the alerts. If none was taken there is nothing, since an empty table would call
@@ -142,6 +144,25 @@ impl<'t> Batch<'t> {
                     .map(|table| vec![table]))
             }
         }
+    }
+
+    /// What goes wrong that a transmitter would have avoided or told.
+    fn lapse_of_memory(&self, alert: &Alert<'_>, new: &[Broadcast]) -> Option<Finding> {
+        let is_taken = |new: &Broadcast| {
+            self.broadcasts.iter().any(|old| old.units == new.units && old.text != new.text)
+        };
+        let (code, text) = match self.output {
+            Output::Same | Output::EasPlus if new.iter().any(is_taken) => (
+                "eas.header-repeated",
+                "an earlier alert has the same header, so receivers will drop this one",
+            ),
+            Output::Cdma if alert.msg_type == MsgType::Update => (
+                "cell.not-replaced",
+                "CDMA has no updates, so handsets go on showing the earlier alert too",
+            ),
+            _ => return None,
+        };
+        Some(Finding::new(Level::Warning, code, "", text))
     }
 
     /// Takes an alert for an output that is written only once all are known.

@@ -100,8 +100,10 @@ impl Judge<'_> {
                 is_ended && (is_about(loss, index) || heirs().any(|heir| is_about(loss, heir)))
             }
             (Difference::Unmeant, "cell.update-missable") => {
-                let is_missed =
-                    |heir: usize| self.listener.last_gap >= Some(world.history.messages[heir].sent);
+                let has_left = !block.counties.contains(&county);
+                let is_missed = |heir: usize| {
+                    has_left || self.listener.last_gap >= Some(world.history.messages[heir].sent)
+                };
                 is_ended && heirs().any(|heir| is_about(loss, heir) && is_missed(heir))
             }
             _ if !is_about(loss, index) => false,

@@ -29,10 +29,14 @@ impl Arrival<'_> {
         Identity { id, serial, language, place, is_primary: self.primary.is_some() }
     }
 
+    fn wording(&self) -> Option<Wording> {
+        Wording::of(self.message, self.expires)
+    }
+
     /// Whether it completes or changes a copy that came under the same serial number.
     fn adds_to(&self, alert: &Alert) -> bool {
         self.message.is_complete() && !alert.message().is_complete()
-            || Wording::changes(Wording::of(self.message), Wording::of(&alert.message()))
+            || Wording::changes(self.wording(), alert.wording())
     }
 }
 
@@ -57,7 +61,7 @@ impl<const N: usize> Handset<N> {
         }
 
         let has_room = !self.alerts.is_full() || self.alerts.iter().any(|held| !held.matters(now));
-        let seen = self.seen.find(&identity, message.is_complete(), Wording::of(message));
+        let seen = self.seen.find(&identity, message.is_complete(), arrival.wording());
         if seen.is_some_and(|seen| !(seen.was_crowded_out && has_room)) {
             return Err(Suppression::Duplicate);
         }
@@ -127,7 +131,7 @@ impl<const N: usize> Handset<N> {
             && least.worth(now) <= alert.worth(now)
         {
             if least.matters(now) {
-                self.seen.mark_crowded_out(&least.identity, Wording::of(&least.message()));
+                self.seen.mark_crowded_out(&least.identity, least.wording());
             }
             self.alerts.remove(index);
         }

@@ -1,6 +1,7 @@
 use alertwire_base::{Suppression, Timestamp};
 
 use super::Signal;
+use super::seen::Wording;
 use crate::etws::Warning;
 use crate::id::NATIONAL_PRIORITY;
 use crate::{Cell, Language, Message, MessageBuf, MessageId, Serial};
@@ -106,6 +107,10 @@ impl Alert {
     /// Whether a later edition has come, even one for another place.
     pub const fn is_replaced(&self) -> bool {
         self.is_replaced
+    }
+
+    pub(super) fn wording(&self) -> Option<Wording> {
+        Wording::of(&self.message(), self.expires)
     }
 
     pub(super) fn has_expired(&self, now: Timestamp) -> bool {

@@ -22,12 +22,14 @@ pub(super) struct Sighting {
     pub(super) was_complete: bool,
     #[cfg_attr(feature = "serde", serde(default))]
     pub(super) wording: Option<Wording>,
+    #[cfg_attr(feature = "serde", serde(default))]
+    pub(super) expires: Option<Timestamp>,
     /// It gave up its room while it was in force.
     #[cfg_attr(feature = "serde", serde(default))]
     pub(super) was_crowded_out: bool,
 }
 
-/// A digest of a whole message's text.
+/// A digest of a whole message's text, and of its expiry if it has one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub(super) struct Wording {
@@ -36,7 +38,7 @@ pub(super) struct Wording {
 }
 
 impl Wording {
-    pub(super) fn of(message: &Message<'_>) -> Option<Self> {
+    pub(super) fn of(message: &Message<'_>, expires: Option<Timestamp>) -> Option<Self> {
         struct Sum(Fingerprint, usize);
         impl Write for Sum {
             fn write_str(&mut self, text: &str) -> fmt::Result {
@@ -46,7 +48,8 @@ impl Wording {
                 Ok(())
             }
         }
-        let mut sum = Sum(Fingerprint::of(""), 0);
+        let mut sum =
+            Sum(Fingerprint::of(expires.map_or(0, Timestamp::as_second).to_be_bytes()), 0);
         write!(sum, "{}", message.text()).ok().filter(|()| message.is_complete())?;
         let Sum(digest, len) = sum;
         Some(Self { digest: (digest.get() >> 32) as u32, is_long: len > SHORT_TEXT })
@@ -100,6 +103,8 @@ impl Seen {
     }
 
     pub(super) fn forget_older_than(&mut self, window: SignedDuration, now: Timestamp) {
-        self.0.retain(|sighting| now.duration_since(sighting.received) < window);
+        self.0.retain(|sighting| {
+            sighting.expires > Some(now) || now.duration_since(sighting.received) < window
+        });
     }
 }

@@ -192,3 +192,16 @@ fn an_eas_plus_message_for_responders_is_for_them_alone() {
     assert_eq!(receive("13:05", "--from eas-plus", &header), "suppress not-public");
     assert_eq!(receive("13:05", "--from eas-plus --category responders", &header), "present TOR");
 }
+
+#[test]
+fn a_cdma_alert_lasts_until_its_latest_expiry() {
+    let copy = |expires| alert("rolling", [Block { expires: Some(expires), ..evacuate() }]);
+    let desk = Desk::new();
+    assert_eq!(desk.relay("13:05", "cdma", "", copy("15:00")), "present Evacuate");
+    assert_eq!(desk.relay("14:00", "cdma", "", copy("09T12:00")), "update Evacuate");
+    assert_eq!(desk.relay("08T12:00", "cdma --repeats", "", ""), "");
+    assert_eq!(
+        desk.receive("09T12:00", "", "<feed xmlns='http://www.w3.org/2005/Atom'/>"),
+        "withdraw expired"
+    );
+}

@@ -163,3 +163,40 @@ fn a_reused_identifier_is_an_update() {
         );
     }
 }
+
+#[test]
+fn a_test_or_restricted_message_under_a_warnings_id_does_not_shield_it_from_its_cancel() {
+    let other = aea("KYYY", "1", "aeaType='alert'", "Drill");
+    let canadian_test =
+        other.replace("<EventDesc", "<EventCode type='CAP-CP'>testMessage</EventCode><EventDesc");
+    for intruder in [other.replace("public", "restricted"), canadian_test] {
+        let tables =
+            [tornado(), intruder, tornado(), aea("KYYY", "2", "aeaType='cancel' refAEAId='1'", "")];
+        let told = receive("13:05", "", tables.map(|it| table(&it)).concat());
+        assert!(
+            told.starts_with("present Tornado, ") && told.ends_with(", withdraw cancelled"),
+            "{told}"
+        );
+        assert!(!told.contains("present Drill") && told.matches("Tornado").count() == 1, "{told}");
+    }
+}
+
+#[test]
+fn encode_names_what_its_lack_of_memory_loses() {
+    let (one, other) = (alert("one", [evacuate()]), alert("other", [evacuate()]));
+    let (xml, described) = (
+        one.to_string(),
+        other.to_string().replace("</headline>", "</headline><description>More</description>"),
+    );
+    assert!(
+        encode("13:05", "same", format!("{xml}{described}"))
+            .errors
+            .contains("[eas.header-repeated]")
+    );
+    assert!(!encode("13:05", "same", xml.repeat(2)).errors.contains("[eas.header-repeated]"));
+    assert!(
+        encode("13:15", "cdma", update("13:10", &[&one], [shelter()]))
+            .errors
+            .contains("[cell.not-replaced]")
+    );
+}
