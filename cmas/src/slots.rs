@@ -11,6 +11,8 @@ pub(crate) struct Tally {
     pub(crate) held: u64,
     round: u64,
     pub(crate) was_whole: bool,
+    /// No part has come since the caller stopped waiting for it.
+    pub(crate) is_abandoned: bool,
 }
 
 impl Tally {
@@ -21,6 +23,7 @@ impl Tally {
     /// Counts a part of a message that has `count` parts, if that is known yet.
     pub(crate) fn add(&mut self, part: u8, count: Option<u8>) -> Progress<()> {
         let is_new = !self.holds(part);
+        self.is_abandoned = false;
         self.held |= 1 << part;
         self.round |= 1 << part;
         if count.is_some_and(|count| self.round == u64::MAX >> (64 - count)) {
@@ -37,7 +40,7 @@ pub(crate) trait Slot {
 }
 
 /// The slot that `is_wanted` picks, or else a new one. The slot that gives way is one already
-/// handed out, or else the oldest of the least important; never one that matters more.
+/// handed out or abandoned, or else the oldest of the least important; never one that matters more.
 pub(crate) fn find_or_add<S: Slot, const N: usize>(
     slots: &mut Vec<S, N>,
     is_wanted: impl Fn(&S) -> bool,
@@ -49,7 +52,10 @@ pub(crate) fn find_or_add<S: Slot, const N: usize>(
     }
     let slot = new();
     if slots.is_full() {
-        let worth = |slot: &S| (!slot.tally().was_whole).then(|| slot.id().priority());
+        let worth = |slot: &S| {
+            let Tally { was_whole, is_abandoned, .. } = *slot.tally();
+            (!was_whole, !is_abandoned, slot.id().priority())
+        };
         let (index, least) =
             slots.iter().enumerate().min_by_key(|(_, slot)| worth(slot)).ok_or(full)?;
         if worth(least) > worth(&slot) {

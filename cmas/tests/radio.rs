@@ -101,6 +101,16 @@ fn a_partial_national_alert_is_never_dropped_for_a_lesser_one() {
 }
 
 #[test]
+fn an_abandoned_message_gives_way_to_a_lesser_one() {
+    let first_page = |id| gsm::pages(&message(id, &three_pages()).as_message()).next().unwrap();
+    let mut assembler = gsm::Assembler::<1>::new();
+    assembler.push(&gsm::Page::parse(&first_page(4371)).unwrap(), Cell::UNKNOWN).unwrap();
+    assembler.abandon();
+    assembler.push(&gsm::Page::parse(&first_page(4379)).unwrap(), Cell::UNKNOWN).unwrap();
+    assert_eq!(assembler.incomplete().next().unwrap().header().id.0, 4379);
+}
+
+#[test]
 fn a_count_or_length_that_lies_is_named_and_the_text_kept() {
     let clean = umts::Pdu(message(4371, &three_pages()).as_message()).encode_to_vec().unwrap();
     for (offset, byte, text_len, error) in [

@@ -36,7 +36,11 @@ pub struct aw_cell_assembler {
 }
 
 /// Decides which messages are presented, and holds at least 8.
-pub struct aw_handset(Handset<8>);
+pub struct aw_handset {
+    inner: Handset<8>,
+    /// A flush cannot change the assembler, so the next push tells it.
+    has_flushed: bool,
+}
 
 /// A message. Its text goes into a buffer.
 #[repr(C)]
@@ -176,7 +180,12 @@ pub unsafe extern "C" fn aw_handset_init(
     error: *mut aw_error,
 ) -> aw_status {
     unsafe {
-        call(error, || place(memory, len, out, |_| aw_handset(Handset::new(Settings::DEFAULT))))
+        call(error, || {
+            place(memory, len, out, |_| aw_handset {
+                inner: Handset::new(Settings::DEFAULT),
+                has_flushed: false,
+            })
+        })
     }
 }
 
@@ -194,7 +203,7 @@ pub unsafe extern "C" fn aw_handset_configure(
     unsafe {
         call(error, || {
             let (handset, given, now) =
-                (&mut required(handset, "handset")?.0, read(settings, "settings")?, time(now)?);
+                (&mut required(handset, "handset")?.inner, read(settings, "settings")?, time(now)?);
             let position = given
                 .has_position
                 .is_set()
@@ -231,7 +240,7 @@ pub unsafe extern "C" fn aw_handset_set_channels(
 ) -> aw_status {
     unsafe {
         call(error, || {
-            let handset = &mut required(handset, "handset")?.0;
+            let handset = &mut required(handset, "handset")?.inner;
             let mut settings = handset.settings().clone();
             set_channels(&mut settings, channels)?;
             handset.set_settings(settings);
@@ -259,8 +268,12 @@ pub unsafe extern "C" fn aw_handset_push(
 ) -> aw_status {
     unsafe {
         call(error, || {
-            let (handset, assembler) =
-                (&mut required(handset, "handset")?.0, required(assembler, "assembler")?);
+            let aw_handset { inner: handset, has_flushed } = required(handset, "handset")?;
+            let assembler = required(assembler, "assembler")?;
+            if core::mem::take(has_flushed) {
+                assembler.pages.abandon();
+                assembler.blocks.abandon();
+            }
             let (unit, now, reason) = (bytes(data, len)?, time(now)?, required(reason, "reason")?);
             let cell = assembler.cell;
             let decision = match aw_format::new(format)? {
@@ -302,8 +315,9 @@ pub unsafe extern "C" fn aw_handset_flush(
             let (handset, assembler, now) =
                 (required(handset, "handset")?, required(assembler, "assembler")?, time(now)?);
             for message in assembler.pages.incomplete().chain(assembler.blocks.incomplete()) {
-                handset.0.receive(&message, assembler.cell, now);
+                handset.inner.receive(&message, assembler.cell, now);
             }
+            handset.has_flushed = true;
             Ok(())
         })
     }
@@ -327,7 +341,7 @@ pub unsafe extern "C" fn aw_handset_poll(
                 (required(handset, "handset")?, time(now)?, Out::new(out, "out")?);
             let text = text_buffer(text)?;
             loop {
-                if let Event::Present(alert) = handset.0.poll(now).ok_or(NONE)? {
+                if let Event::Present(alert) = handset.inner.poll(now).ok_or(NONE)? {
                     return give(&alert.message(), Some(alert), out, text);
                 }
             }

@@ -92,7 +92,7 @@ fn an_alert_is_presented_updated_replaced_and_ended() {
     assert_eq!(push(&mut receiver, &alert(4, 7, 11), 50), ["Expired 8", "present 7"]);
     let mut reused = alert(5, 7, 11);
     reused.alert_text[0].text.push('!');
-    assert_eq!(push(&mut receiver, &reused, 51), ["present 7"]);
+    assert_eq!(push(&mut receiver, &reused, 51), ["Replaced 7", "present 7"]);
     receiver.new_signal();
     assert_eq!(push(&mut receiver, &alert(5, 8, 11), 90), ["Expired 7", "present 8"]);
 }

@@ -53,6 +53,7 @@ impl CellBroadcast {
     }
 
     pub(super) fn page(&mut self, bytes: &[u8], turn: &mut Turn<'_>) -> Outcome {
+        self.flush_if_due(turn);
         let progress = self.pages.push(&gsm::Page::parse(bytes)?, self.cell)?;
         let progress = progress.map(|message| self.handset.receive(&message, self.cell, turn.now));
         self.note(progress, turn);
@@ -60,6 +61,7 @@ impl CellBroadcast {
     }
 
     pub(super) fn block(&mut self, kind: sib::Kind, bytes: &[u8], turn: &mut Turn<'_>) -> Outcome {
+        self.flush_if_due(turn);
         let progress = self.blocks.push(&sib::Segment::parse(kind, bytes)?, self.cell)?;
         let progress = progress.map(|message| self.handset.receive(&message, self.cell, turn.now));
         self.note(progress, turn);
@@ -101,6 +103,8 @@ impl CellBroadcast {
             .chain(self.blocks.incomplete())
             .map(Message::into_owned)
             .collect();
+        self.pages.abandon();
+        self.blocks.abandon();
         for message in incomplete.iter().map(|it| it.as_message()) {
             let decision = self.handset.receive(&message, self.cell, turn.now);
             self.publish(
@@ -116,10 +120,14 @@ impl CellBroadcast {
         }
     }
 
-    pub(super) fn advance(&mut self, turn: &mut Turn<'_>) {
+    fn flush_if_due(&mut self, turn: &mut Turn<'_>) {
         if self.patience_ends.is_some_and(|end| end <= turn.now) {
             self.flush(turn);
         }
+    }
+
+    pub(super) fn advance(&mut self, turn: &mut Turn<'_>) {
+        self.flush_if_due(turn);
         self.publish(None, None, turn);
     }
 

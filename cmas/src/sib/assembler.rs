@@ -173,6 +173,12 @@ impl<const N: usize> Assembler<N> {
             .filter_map(|slot| slot.message().ok())
     }
 
+    /// Lets the incomplete messages give way to any other, until more of them comes. Otherwise
+    /// those that are no longer sent would keep lesser ones out for good.
+    pub fn abandon(&mut self) {
+        self.slots.iter_mut().for_each(|slot| slot.tally.is_abandoned = true);
+    }
+
     /// Forgets everything.
     pub fn reset(&mut self) {
         self.slots.clear();
