@@ -304,10 +304,25 @@ impl Intake {
                 _ => {}
             }
         }
+        self.prolong_partial_cancels();
         let Self { entries, tracker, .. } = self;
         entries.retain(|entry| {
             if entry.cancel.is_some() { entry.until > now } else { tracker.holds(entry.key) }
         });
+    }
+
+    /// A cancellation is needed for as long as any alert that it narrows, even one that came later
+    /// or has yet to take effect.
+    fn prolong_partial_cancels(&mut self) {
+        let alerts = self.entries.iter().filter(|entry| self.tracker.holds(entry.key));
+        let needs = alerts.flat_map(|entry| {
+            self.tracker.narrowed_by(entry.key).into_iter().map(|key| (key, entry.until))
+        });
+        for (key, until) in Vec::from_iter(needs) {
+            if let Some(cancel) = self.entries.iter_mut().find(|entry| entry.key == key) {
+                cancel.until = cancel.until.max(until);
+            }
+        }
     }
 
     /// Returns false if there is no such entry.

@@ -33,10 +33,18 @@ impl Tracker {
         Some(self.read_without(self.get(key)?.alert(), &self.narrowed_by(key)))
     }
 
-    /// The cancellations that have ended a live alert only in their own areas.
+    /// The cancellations that have ended a live or held alert only in their own areas.
     pub fn narrowed_by(&self, key: Key) -> Vec<Key> {
-        let message = self.threads.message(key).filter(|_| !self.local_cancels.is_empty());
-        message.map(|message| self.threads.narrowing(message)).unwrap_or_default()
+        if self.local_cancels.is_empty() {
+            return Vec::new();
+        } else if let Some(message) = self.threads.message(key) {
+            return self.threads.narrowing(message);
+        }
+        let Some(mut held) = self.waiting.get(key).map(|held| held.message.clone()) else {
+            return Vec::new();
+        };
+        self.threads.link(&mut held);
+        self.threads.narrowing(&held)
     }
 
     pub(super) fn read_without<'r>(&'r self, alert: &'r Alert<'r>, cancels: &[Key]) -> Reading<'r> {

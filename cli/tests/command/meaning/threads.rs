@@ -200,3 +200,16 @@ fn encode_names_what_its_lack_of_memory_loses() {
             .contains("[cell.not-replaced]")
     );
 }
+
+#[test]
+fn a_partial_cancel_stays_on_the_air_for_an_update_that_takes_effect_later() {
+    let both = Block { areas: county(HERE) + &county(THERE), ..evacuate() };
+    let first = alert("first", [Block { expires: Some("13:30"), ..both.clone() }]);
+    let later = update("13:10", &[&first], [Block { effective: Some("14:00"), ..both }]);
+    let over_here = cancel("13:20", &[&first], [block("Over", "EVI")]);
+    let desk = Desk::new();
+    desk.transmit("13:20", "eat-mh", format!("{first}{later}{over_here}")).ok();
+    let table = desk.transmit("14:30", "eat-mh", "").ok().bytes;
+    let is_warned = |area| receive("14:30", &format!("--area {area}"), &table).contains("present");
+    assert_eq!([HERE, THERE].map(is_warned), [false, true]);
+}
