@@ -12,6 +12,7 @@ use super::{Refusal, Settings};
 use crate::convert::groups;
 
 const CAPACITY: usize = 1024;
+const MOST_RESTING: usize = 64;
 
 /// How long a cancellation is passed on if what it names is not known here.
 const STRAY_CANCEL_LIFETIME: SignedDuration = SignedDuration::from_hours(1);
@@ -49,6 +50,9 @@ pub(super) struct Intake {
     entries: Vec<Entry>,
     /// Why the latest alerts ended, for an output that has not yet seen them go.
     endings: VecDeque<(Key, Withdrawal)>,
+    /// The latest partial cancellations that are off the air. An update may yet come late.
+    #[serde(default)]
+    resting: VecDeque<Entry>,
     last_edition: u64,
     /// What a complete feed has listed so far.
     #[serde(skip)]
@@ -64,6 +68,7 @@ impl Default for Intake {
             tracker,
             entries: Vec::new(),
             endings: VecDeque::new(),
+            resting: VecDeque::new(),
             last_edition: 0,
             listed: None,
         }
@@ -178,7 +183,7 @@ impl Intake {
     /// The live alerts that a cancellation names, and whose ground its own area does not hold.
     fn reaching_beyond(&self, cancel: &Alert<'_>) -> Vec<Key> {
         let areas: Vec<_> = cancel.infos.iter().flat_map(|info| info.areas.clone()).collect();
-        let has_area = cancel.reading().groups().iter().any(|group| !group.regions().is_empty());
+        let has_area = has_area(cancel);
         let is_named =
             |alert: &Alert<'_>| cancel.own_references().any(|it| it.identifier == alert.identifier);
         let is_wider = |&key: &Key| {
@@ -238,6 +243,7 @@ impl Intake {
     fn keep(&mut self, document: &Document<'_>, until: Timestamp, now: Timestamp) {
         let key = document.alert().key();
         self.entries.retain(|entry| entry.key != key);
+        self.resting.retain(|entry| entry.key != key);
         self.last_edition += 1;
         self.entries.push(Entry {
             key,
@@ -271,7 +277,9 @@ impl Intake {
         };
         let is_stray = suppression == Some(Suppression::UnknownReference);
         let until = self.entries.iter().filter(is_ended).map(|entry| entry.until).max();
-        let Some(until) = until.or(is_stray.then(|| after(now, STRAY_CANCEL_LIFETIME))) else {
+        let until = until.or(is_stray.then(|| after(now, STRAY_CANCEL_LIFETIME)));
+        let is_new = suppression != Some(Suppression::Duplicate);
+        let Some(until) = until.or((is_new && has_area(document.alert())).then_some(now)) else {
             return;
         };
         let cancels = self.entries.iter().filter(|entry| entry.cancel.is_some());
@@ -305,10 +313,16 @@ impl Intake {
             }
         }
         self.prolong_partial_cancels();
-        let Self { entries, tracker, .. } = self;
-        entries.retain(|entry| {
-            if entry.cancel.is_some() { entry.until > now } else { tracker.holds(entry.key) }
-        });
+        let Self { entries, tracker, resting, .. } = self;
+        let is_over = |entry: &mut Entry| {
+            if entry.cancel.is_some() { entry.until <= now } else { !tracker.holds(entry.key) }
+        };
+        resting.extend(
+            entries
+                .extract_if(.., is_over)
+                .filter(|entry| entry.cancel.as_deref().is_some_and(has_area)),
+        );
+        resting.drain(..resting.len().saturating_sub(MOST_RESTING));
     }
 
     /// A cancellation is needed for as long as any alert that it narrows, even one that came later
@@ -319,6 +333,8 @@ impl Intake {
             self.tracker.narrowed_by(entry.key).into_iter().map(|key| (key, entry.until))
         });
         for (key, until) in Vec::from_iter(needs) {
+            let rested = self.resting.iter().position(|entry| entry.key == key);
+            self.entries.extend(rested.and_then(|index| self.resting.remove(index)));
             if let Some(cancel) = self.entries.iter_mut().find(|entry| entry.key == key) {
                 cancel.until = cancel.until.max(until);
             }
@@ -345,6 +361,10 @@ impl Intake {
         self.endings.push_back((key, reason));
         self.endings.drain(..self.endings.len().saturating_sub(CAPACITY));
     }
+}
+
+fn has_area(cancel: &Alert<'_>) -> bool {
+    cancel.reading().groups().iter().any(|group| !group.regions().is_empty())
 }
 
 fn withdrawn(event: &Event) -> Option<Key> {

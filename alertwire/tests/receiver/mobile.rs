@@ -43,6 +43,14 @@ fn a_new_signal_ends_what_it_does_not_list_once_its_datagrams_are_in() {
 }
 
 #[test]
+fn a_missed_or_late_version_makes_the_next_table_end_what_it_does_not_list() {
+    let mut receiver = Receiver::default();
+    let tables = [table(0, &[1], |_| {}), table(2, &[2], |_| {})];
+    let told = [0, 1, 0, 1].map(|index| hear(&mut receiver, &tables[index]));
+    assert_eq!(told, ["present 1", "present 2, NoLongerSent 1", "present 3", "NoLongerSent 3"]);
+}
+
+#[test]
 fn a_datagram_may_come_first_and_tuning_is_asked_for_once() {
     let tuned = |packer: &mut Packer| {
         packer.set_inline(false);

@@ -7,20 +7,31 @@ const MOST_LATE: u8 = 2;
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Versions {
     newest_heard: Option<u8>,
+    /// Or else the first that was heard.
     last_read_whole: Option<u8>,
+    /// A table that came late may have brought back an alert that has gone.
+    has_heard_late: bool,
 }
 
 impl Versions {
     pub(super) fn hear(&mut self, version: u8) {
-        if !self.is_overtaken(version) {
+        self.last_read_whole.get_or_insert(version);
+        if self.is_overtaken(version) {
+            self.has_heard_late = true;
+        } else {
             self.newest_heard = Some(version);
         }
     }
 
-    /// Notes that each alert of a table has been read, and returns whether a version was missed.
+    /// Notes that each alert of a table has been read, and returns whether a version was missed or
+    /// came out of turn.
     pub(super) fn read_whole(&mut self, version: u8) -> bool {
-        !self.is_overtaken(version)
-            && self.last_read_whole.replace(version).is_some_and(|last| steps(last, version) > 1)
+        if self.is_overtaken(version) {
+            return false;
+        }
+        let follows_gap =
+            self.last_read_whole.replace(version).is_some_and(|last| steps(last, version) > 1);
+        std::mem::take(&mut self.has_heard_late) || follows_gap
     }
 
     fn is_overtaken(self, version: u8) -> bool {

@@ -212,4 +212,11 @@ fn a_partial_cancel_stays_on_the_air_for_an_update_that_takes_effect_later() {
     let table = desk.transmit("14:30", "eat-mh", "").ok().bytes;
     let is_warned = |area| receive("14:30", &format!("--area {area}"), &table).contains("present");
     assert_eq!([HERE, THERE].map(is_warned), [false, true]);
+
+    // The same, when the update is delivered only after the cancel has left the table.
+    let desk = Desk::new();
+    desk.transmit("13:20", "eat-mh", format!("{first}{over_here}")).ok();
+    let table = desk.transmit("14:30", "eat-mh", &later).ok().bytes;
+    let is_warned = |area| receive("14:30", &format!("--area {area}"), &table).contains("present");
+    assert_eq!([HERE, THERE].map(is_warned), [false, true]);
 }
