@@ -180,12 +180,14 @@ impl Station {
     }
 
     /// The longest wait from `now` before the last table is sent again, if the standard sets one.
+    #[doc(hidden)]
     pub fn repeat_within(&self, now: Timestamp) -> Option<SignedDuration> {
         let seconds = if self.fast_until > Some(now) { 1 } else { 10 };
         self.messages().any(|aea| aea.wakeup).then(|| SignedDuration::from_secs(seconds))
     }
 
     /// Whether a table of these messages fits in a datagram, with room for a signature.
+    #[doc(hidden)]
     pub fn fits<'m>(messages: impl IntoIterator<Item = &'m Aea<'m>>) -> Result<bool, Error> {
         let xml = Aeat::new(messages.into_iter().cloned()).unchecked_xml()?;
         let room = lls::MAX_LEN - Self::SIGNATURE_ROOM;

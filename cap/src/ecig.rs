@@ -55,6 +55,7 @@ pub fn outcome(alert: &Alert<'_>, language: &str, strictness: Strictness) -> Out
 }
 
 /// The verdict of a device that has chosen the block itself.
+#[doc(hidden)]
 pub fn outcome_for(alert: &Alert<'_>, info: Option<&Info<'_>>, strictness: Strictness) -> Outcome {
     use Outcome::{Accepted, Ignored, Logged, Rejected};
 

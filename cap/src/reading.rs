@@ -82,6 +82,7 @@ impl<'r> Reading<'r> {
     }
 
     /// The same alert, less the areas that a cancellation has called off.
+    #[doc(hidden)]
     pub fn without(mut self, areas: &'r [Area<'r>]) -> Self {
         let called_off = Region::all_of(areas);
         self.groups.retain_mut(|group| {
@@ -203,16 +204,19 @@ impl<'r> Group<'r> {
     }
 
     /// A digest of what it says, without its area and times.
+    #[doc(hidden)]
     pub fn wording(&self) -> Fingerprint {
         self.infos.iter().fold(Fingerprint::of(""), |sum, info| info.add_words(sum))
     }
 
     /// A digest of where it applies.
+    #[doc(hidden)]
     pub fn area_fingerprint(&self) -> Fingerprint {
         self.regions.iter().fold(Fingerprint::of(""), |sum, region| region.add_to(sum))
     }
 
     /// A digest of what it says, where and until when.
+    #[doc(hidden)]
     pub fn fingerprint(&self) -> Fingerprint {
         let end = self.expires().map_or(0, |end| end.timestamp().as_second());
         self.wording().and(end.to_be_bytes()).and(self.area_fingerprint().get().to_be_bytes())
@@ -220,6 +224,7 @@ impl<'r> Group<'r> {
 
     /// One of its blocks, with the event codes, expiry, areas and IPAWS settings that it leaves to
     /// its translations.
+    #[doc(hidden)]
     pub fn complete(&self, info: &'r Info<'r>) -> Cow<'r, Info<'r>> {
         let mut info = Cow::Borrowed(info);
         for other in &self.infos {
@@ -281,6 +286,7 @@ impl Alert<'_> {
 
     /// A digest of all that a person could notice. Its files are no part of that, since a
     /// broadcast may leave them out.
+    #[doc(hidden)]
     pub fn content_fingerprint(&self) -> Fingerprint {
         let heading = Fingerprint::of(self.status.as_str()).and(self.scope.as_str());
         self.infos.iter().fold(heading.and(self.msg_type.as_str()), |sum, info| {

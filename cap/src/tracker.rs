@@ -156,6 +156,7 @@ impl Tracker {
 
     /// Says that an alert is still being sent, without reading it again. If it has no expiry, it
     /// then lasts for `lifetime` more. Returns false if it is not live.
+    #[doc(hidden)]
     pub fn renew(&mut self, key: Key, lifetime: SignedDuration, now: Timestamp) -> bool {
         let standing =
             |reading: Reading<'_>| self.standing(&reading, after(now, lifetime), now).ok();

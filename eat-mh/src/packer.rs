@@ -144,12 +144,14 @@ impl Packer {
     }
 
     /// The bytes that an alert is sent as.
+    #[doc(hidden)]
     pub fn payload(&self, id: u32) -> Option<Payload<'_>> {
         let alert = self.alerts.iter().find(|alert| alert.id == id)?;
         Some(Payload::new(&alert.bytes, alert.encoding))
     }
 
     /// Adds an alert again under the id and [`payload`](Self::payload) that it had, as after a restart.
+    #[doc(hidden)]
     pub fn restore(&mut self, id: u32, payload: Payload<'_>, nrt_service_id: u16) {
         let (encoding, bytes) = (payload.encoding(), payload.bytes().to_vec());
         self.alerts.push(Alert { id, nrt_service_id, encoding, bytes });

@@ -23,6 +23,7 @@ impl Station {
     /// Each earlier message that is gone, and that none of these names, gets a cancel for as long as
     /// it would have lasted. So a receiver that missed an update still drops it. The messages that
     /// do not fit are left out, and their number is returned.
+    #[doc(hidden)]
     pub fn carry(&mut self, messages: &[&Aea<'static>], now: Timestamp) -> Result<usize, Error> {
         self.advance(now);
         let over = self.sent.extract_if(.., |sent| sent.expires <= now).map(|sent| sent.id);
@@ -55,6 +56,7 @@ impl Station {
     }
 
     /// Whether a message with this id is on the air, has lately been, or is named by one that is.
+    #[doc(hidden)]
     pub fn knows(&self, id: &str) -> bool {
         self.messages().any(|aea| aea.id == id || aea.ref_id.as_deref() == Some(id))
             || self.sent.iter().any(|sent| sent.id == id)

@@ -153,6 +153,10 @@ impl Gateway {
             (false, _) => "",
         };
         content::fill(&mut aea, group, banner, &mut findings);
+        if group.is_all_clear() {
+            let text = "is an all-clear, which only its words can say in an AEA";
+            findings.push(groups::warning("atsc3.all-clear", group, text));
+        }
         aea.live_media = self.live_media.clone();
         aea.wakeup = decision.wakeup && aea.live_media.is_some();
         if decision.wakeup && !aea.wakeup {

@@ -84,6 +84,7 @@ impl Polygon {
     /// One ring for this polygon less `holes`, for a format that has no holes. The holes must lie
     /// inside it. A cut of no width leads to each.
     #[must_use]
+    #[doc(hidden)]
     pub fn without<'h>(&self, holes: impl IntoIterator<Item = &'h Self>) -> Self {
         let mut ring = Self::closed(self.0.iter().copied()).0;
         for hole in holes {

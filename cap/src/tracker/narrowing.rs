@@ -34,6 +34,7 @@ impl Tracker {
     }
 
     /// The cancellations that have ended a live or held alert only in their own areas.
+    #[doc(hidden)]
     pub fn narrowed_by(&self, key: Key) -> Vec<Key> {
         if self.local_cancels.is_empty() {
             return Vec::new();

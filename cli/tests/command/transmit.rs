@@ -163,6 +163,11 @@ fn each_further_loss_is_named() {
             alert("a", [Block { response: "AllClear", ..evacuate() }]).to_string(),
             "cell.all-clear",
         ),
+        (
+            "lls",
+            alert("a", [Block { response: "AllClear", ..evacuate() }]).to_string(),
+            "atsc3.all-clear",
+        ),
         ("cdma", alert("a", [evacuate(), spanish]).to_string(), "cell.every-language"),
     ] {
         assert!(Desk::new().transmit("13:05", to, alerts).ok().errors.contains(code), "{code}");

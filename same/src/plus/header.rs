@@ -171,6 +171,7 @@ impl Header {
     /// The header without its language, category and severity, and with its areas as they were
     /// sent. Copies in several languages agree in this, and a [`Receiver`](crate::Receiver) can read
     /// its times.
+    #[doc(hidden)]
     pub fn without_additions(&self) -> Result<HeaderBuf, Error> {
         let mut text = String::<CAPACITY>::new();
         let mut write = || {

@@ -46,6 +46,7 @@ impl<'a> LatLon<'a> {
     }
 
     /// What is left of a body for a person to read, after any block that it starts with.
+    #[doc(hidden)]
     pub fn text_after(body: &'a [u8]) -> &'a [u8] {
         let mut rest = body.trim_ascii();
         while rest.starts_with(KEYWORD.as_bytes())
