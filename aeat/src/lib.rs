@@ -29,6 +29,7 @@
 //! | `xml` (default) | The AEAT, the on-screen notification, the receiver and the station; needs `std` |
 //! | `a344` | The messages between a receiver and a broadcaster application |
 //! | `alloc` | Compression, and inflating into a `Vec` |
+//! | `bitvec` | Reading a VP1 cell that starts inside a byte |
 //! | `serde` | Serialisation |
 
 #![cfg_attr(docsrs, feature(doc_cfg))]
@@ -44,6 +45,8 @@ mod checksum;
 pub mod lls;
 #[cfg(feature = "xml")]
 pub mod osn;
+#[cfg(test)]
+mod readers_agree;
 #[cfg(feature = "xml")]
 mod receiver;
 #[cfg(feature = "xml")]

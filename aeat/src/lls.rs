@@ -13,7 +13,8 @@
 //! ```
 
 mod builder;
-mod gzip;
+pub(crate) mod gzip;
+pub(crate) mod signed;
 mod versions;
 
 #[cfg(feature = "alloc")]
@@ -22,12 +23,13 @@ use core::fmt;
 use core::net::{Ipv4Addr, SocketAddrV4};
 
 use alertwire_base::deflate::Inflater;
-use alertwire_base::{BitRead, SliceReader, code_point};
 pub use alertwire_base::{Error, ErrorKind};
+use alertwire_base::{LendBytes, SliceReader, code_point};
 
 pub use self::builder::{DatagramBuilder, SignedRange};
 #[cfg(feature = "alloc")]
 pub use self::gzip::compress;
+use self::signed::Payloads;
 pub use self::versions::Versions;
 
 /// Where every LLS datagram is sent.
@@ -85,7 +87,10 @@ pub struct TableError {
 /// One `LLS_table()`: the payload of one UDP datagram.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Datagram<'a> {
-    header: [u8; HEADER_LEN],
+    table_id: TableId,
+    group_id: u8,
+    group_count_minus1: u8,
+    version: u8,
     body: &'a [u8],
 }
 
@@ -117,107 +122,64 @@ impl<'a> Datagram<'a> {
     /// Reads the header.
     #[inline]
     pub fn parse(bytes: &'a [u8]) -> Result<Self, Error> {
-        let mut reader = SliceReader::new(bytes);
-        Ok(Self { header: *reader.array("LLS_table header")?, body: reader.rest() })
+        Self::read(SliceReader::new(bytes))
+    }
+
+    #[inline(always)]
+    pub(crate) fn read(mut reader: impl LendBytes<'a>) -> Result<Self, Error> {
+        reader.require("LLS_table header", HEADER_LEN * 8)?;
+        Ok(Self {
+            table_id: TableId(reader.u8("LLS_table_id")?),
+            group_id: reader.u8("LLS_group_id")?,
+            group_count_minus1: reader.u8("group_count_minus1")?,
+            version: reader.u8("LLS_table_version")?,
+            body: reader.remainder("LLS_table")?,
+        })
     }
 
     /// `LLS_table_id`.
     pub const fn table_id(&self) -> TableId {
-        TableId(self.header[0])
+        self.table_id
     }
 
     /// `LLS_group_id`.
     pub const fn group_id(&self) -> u8 {
-        self.header[1]
+        self.group_id
     }
 
     /// The number of groups in the stream, less one.
     pub const fn group_count_minus1(&self) -> u8 {
-        self.header[2]
+        self.group_count_minus1
     }
 
     /// `LLS_table_version`.
     pub const fn version(&self) -> u8 {
-        self.header[3]
+        self.version
     }
 
     /// Its one table, or those of a `SignedMultiTable`. After a length that lies, reading goes on
     /// at the next gzip header.
     #[inline]
     pub fn tables(&self) -> impl Iterator<Item = Result<Table<'a>, TableError>> + use<'a> {
-        let (id, group_id, body) = (self.table_id(), self.group_id(), self.body);
+        let Self { table_id: id, group_id, version, body, .. } = *self;
         let is_multi = id == TableId::SIGNED_MULTI_TABLE;
-        let bare = (!is_multi).then_some(Table { id, group_id, version: self.version(), body });
-        let mut payloads = Payloads {
-            reader: SliceReader::at(body.get(1..).unwrap_or_default(), HEADER_LEN + 1),
-            left: if is_multi { body.first().copied().unwrap_or(1) } else { 0 },
-            group_id,
-            is_sound: self.signature().is_ok(),
-        };
-        bare.map(Ok).into_iter().chain(core::iter::from_fn(move || payloads.next()))
+        let mut bare = (!is_multi).then_some(Table { id, group_id, version, body });
+        let mut payloads = is_multi.then(|| Payloads::new(self.body_reader(), group_id));
+        core::iter::from_fn(move || match &mut payloads {
+            Some(payloads) => payloads.next(),
+            None => bare.take().map(Ok),
+        })
     }
 
     /// The signature, if this is a `SignedMultiTable`. It fails unless all the lengths add up.
     #[inline]
     pub fn signature(&self) -> Result<Option<Signature<'a>>, Error> {
-        if self.table_id() != TableId::SIGNED_MULTI_TABLE {
-            return Ok(None);
-        }
-        let mut reader = SliceReader::at(self.body, HEADER_LEN);
-        for _ in 0..reader.u8("LLS_payload_count")? {
-            reader.array::<2>("LLS_payload_id")?;
-            reader.counted("LLS_payload_length", 16)?;
-        }
-        let offset = reader.offset();
-        let unverified_cms = reader.counted("signature_length", 16)?;
-        if !reader.rest().is_empty() {
-            return Err(Error::invalid("signature_length", "bytes follow the signature").at(offset));
-        }
-        Ok(Some(Signature { signed: &self.body[..offset - HEADER_LEN], unverified_cms }))
-    }
-}
-
-struct Payloads<'a> {
-    reader: SliceReader<'a>,
-    left: u8,
-    group_id: u8,
-    is_sound: bool,
-}
-
-impl<'a> Payloads<'a> {
-    #[inline]
-    fn next(&mut self) -> Option<Result<Table<'a>, TableError>> {
-        self.left = self.left.checked_sub(1)?;
-        let length_offset = self.reader.offset() + 2;
-        let [id, version, high, low] = match self.reader.array("LLS_payload_id") {
-            Ok(header) => *header,
-            Err(cause) => {
-                self.left = 0;
-                return Some(Err(TableError { table: TableId::SIGNED_MULTI_TABLE, cause }));
-            }
-        };
-        let (id, len) = (TableId(id), usize::from(u16::from_be_bytes([high, low])));
-        let body = match self.true_len(len) {
-            Some(true_len) => self
-                .reader
-                .bytes("LLS_payload", true_len)
-                .and(Err(Error::invalid("LLS_payload_length", "does not lead to the next table"))),
-            None => self.reader.bytes("LLS_payload_length", len).inspect_err(|_| self.left = 0),
-        };
-        let table = body.map(|body| Table { id, group_id: self.group_id, version, body });
-        Some(table.map_err(|cause| TableError { table: id, cause: cause.at(length_offset) }))
+        let is_multi = self.table_id == TableId::SIGNED_MULTI_TABLE;
+        is_multi.then(|| signed::signature(self.body_reader())).transpose()
     }
 
-    /// The distance to the next table, if the stated `len` is not it.
-    fn true_len(&self, len: usize) -> Option<usize> {
-        let rest = self.reader.rest();
-        let leads_on = |len: usize| {
-            rest.get(len + HEADER_LEN..).is_some_and(|next| next.starts_with(&gzip::MAGIC))
-        };
-        if self.is_sound || self.left == 0 || leads_on(len) {
-            return None;
-        }
-        (0..rest.len()).find(|&len| leads_on(len))
+    const fn body_reader(&self) -> SliceReader<'a> {
+        SliceReader::at(self.body, HEADER_LEN)
     }
 }
 

@@ -16,7 +16,11 @@ mod bch;
 
 use core::fmt;
 
-use alertwire_base::SliceReader;
+#[cfg(feature = "bitvec")]
+use alertwire_base::BitSliceReader;
+#[cfg(feature = "bitvec")]
+pub use alertwire_base::Bits;
+use alertwire_base::{BitRead, SliceReader};
 pub use alertwire_base::{Error, ErrorKind};
 
 /// The 159 bits of a cell, and one bit of padding.
@@ -38,11 +42,11 @@ pub enum Scrambling {
 }
 
 impl Scrambling {
-    /// In the order of the cell: parity, then payload.
-    const fn mask(self) -> u128 {
+    /// The masks of the parity and of the payload.
+    const fn masks(self) -> (u128, u128) {
         match self {
-            Self::Standard => 0x1CDF_F6D7_B221_2E12_0365 << PAYLOAD_BITS | 0x0_8428_C02E_0737,
-            Self::Alternate => 0x0739_4F1E_0E53_237A_44F8 << PAYLOAD_BITS | 0x3_2747_5C49_9D6C,
+            Self::Standard => (0x1CDF_F6D7_B221_2E12_0365, 0x0_8428_C02E_0737),
+            Self::Alternate => (0x0739_4F1E_0E53_237A_44F8, 0x3_2747_5C49_9D6C),
         }
     }
 }
@@ -84,15 +88,35 @@ pub struct Cell {
 impl Cell {
     /// Reads a cell, and corrects it.
     pub fn parse(bytes: &[u8], scrambling: Scrambling) -> Result<Self, Error> {
-        let mut reader = SliceReader::new(bytes);
-        let header = u32::from_be_bytes(*reader.array("VP1 header")?);
-        let cell = u128::from_be_bytes(*reader.array("VP1 packet")?) >> 1 ^ scrambling.mask();
-        let word = (cell & ((1 << PAYLOAD_BITS) - 1)) << bch::PARITY_BITS | cell >> PAYLOAD_BITS;
+        Self::read(&mut SliceReader::new(bytes), scrambling)
+    }
+
+    /// Reads the 159 bits that `bits` start with, and corrects them. In sound, cells follow one
+    /// another with no padding, so seven in eight start inside a byte.
+    #[cfg(feature = "bitvec")]
+    pub fn parse_bits(bits: &Bits, scrambling: Scrambling) -> Result<Self, Error> {
+        Self::read(&mut BitSliceReader::new(bits), scrambling)
+    }
+
+    pub(crate) fn read(reader: &mut impl BitRead, scrambling: Scrambling) -> Result<Self, Error> {
+        let header = reader.u32("VP1 header")?;
+        let offset = reader.byte_position();
+        reader.require("VP1 packet", (bch::PARITY_BITS + PAYLOAD_BITS) as usize)?;
+        let (parity_mask, payload_mask) = scrambling.masks();
+        let parity = wide_bits(reader, "VP1 parity", bch::PARITY_BITS)? ^ parity_mask;
+        let payload = wide_bits(reader, "VP1 payload", PAYLOAD_BITS)? ^ payload_mask;
+        let word = payload << bch::PARITY_BITS | parity;
         let errors = bch::errors(word)
-            .ok_or(Error::invalid("VP1 packet", "has more than 13 wrong bits").at(4))?;
+            .ok_or(Error::invalid("VP1 packet", "has more than 13 wrong bits").at(offset))?;
         let payload = Payload(((word ^ errors) >> bch::PARITY_BITS) as u64);
         Ok(Self { header, payload, corrected_bits: errors.count_ones() as u8 })
     }
+}
+
+/// Reads a field of more than 32 bits.
+fn wide_bits(reader: &mut impl BitRead, field: &'static str, width: u32) -> Result<u128, Error> {
+    let head = reader.bits(field, width % 32)?.into();
+    (0..width / 32).try_fold(head, |value, _| Ok(value << 32 | u128::from(reader.u32(field)?)))
 }
 
 /// The 50 bits that a cell carries.
@@ -143,7 +167,9 @@ impl Payload {
 
     /// The cell that carries it.
     pub fn to_cell(self, scrambling: Scrambling) -> [u8; CELL_LEN] {
-        let packet = (bch::parity(self.0) << PAYLOAD_BITS | u128::from(self.0)) ^ scrambling.mask();
+        let (parity_mask, payload_mask) = scrambling.masks();
+        let parity = bch::parity(self.0) ^ parity_mask;
+        let packet = parity << PAYLOAD_BITS | (u128::from(self.0) ^ payload_mask);
         let mut cell = [0; CELL_LEN];
         cell[..4].copy_from_slice(&HEADER.to_be_bytes());
         cell[4..].copy_from_slice(&(packet << 1).to_be_bytes());

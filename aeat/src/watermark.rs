@@ -19,7 +19,7 @@ mod assembler;
 mod content;
 mod frames;
 
-use alertwire_base::{BitRead, SliceReader, code_point};
+use alertwire_base::{BitRead, LendBytes, SliceReader, code_point};
 pub use alertwire_base::{Error, ErrorKind};
 
 pub use self::aea::{AeaMessage, AudienceCode, Text, TypeCode};
@@ -112,27 +112,36 @@ impl<'a> Frame<'a> {
     /// Checks the run-in pattern.
     pub fn parse(bytes: &'a [u8]) -> Result<Self, Error> {
         let mut reader = SliceReader::new(bytes);
-        match *reader.array("run_in_pattern")? {
-            RUN_IN => Ok(Self { blocks: reader.rest() }),
-            other => {
-                Err(Error::unexpected("run_in_pattern", "0xEB52", u16::from_be_bytes(other).into())
-                    .at(0))
-            }
-        }
+        read_run_in(&mut reader)?;
+        Ok(Self { blocks: reader.rest() })
     }
 
     /// The blocks. One whose CRC fails is an error, and those after it are still tried.
     pub fn blocks(&self) -> impl Iterator<Item = Result<Block<'a>, Error>> + use<'a> {
-        let mut reader = SliceReader::at(self.blocks, RUN_IN.len());
-        core::iter::from_fn(move || {
-            let (whole, start) = (reader.rest(), reader.offset());
-            reader.u8("wm_message_id").ok().filter(|&id| id != 0)?;
-            let body = reader
-                .counted("wm_message_block_length", 8)
-                .inspect_err(|_| reader = SliceReader::new(&[]));
-            Some(body.and_then(|body| Block::parse(&whole[..2 + body.len()], start)))
-        })
+        blocks(SliceReader::at(self.blocks, RUN_IN.len()))
     }
+}
+
+pub(crate) fn read_run_in(reader: &mut impl BitRead) -> Result<(), Error> {
+    match reader.u16("run_in_pattern")? {
+        pattern if pattern.to_be_bytes() == RUN_IN => Ok(()),
+        other => Err(Error::unexpected("run_in_pattern", "0xEB52", other.into()).at(0)),
+    }
+}
+
+pub(crate) fn blocks<'a>(
+    reader: impl LendBytes<'a>,
+) -> impl Iterator<Item = Result<Block<'a>, Error>> {
+    let mut unread = Some(reader);
+    core::iter::from_fn(move || {
+        let mut reader = unread.take()?;
+        let mut block = reader.clone();
+        reader.u8("wm_message_id").ok().filter(|&id| id != 0)?;
+        Some(reader.counted("wm_message_block_length", 8).and_then(|body| {
+            unread = Some(reader);
+            Block::read(block.split("wm_message_block_length", 2 + body.len())?)
+        }))
+    })
 }
 
 /// A message, or a fragment of one, whose CRC holds.
@@ -156,13 +165,16 @@ pub struct Block<'a> {
 }
 
 impl<'a> Block<'a> {
-    fn parse(block: &'a [u8], offset: usize) -> Result<Self, Error> {
-        let (covered, crc) = split_crc(block, "CRC_32")?;
+    fn read(block: impl LendBytes<'a>) -> Result<Self, Error> {
+        let offset = block.byte_position();
+        let (mut reader, crc) = split_crc(block, "CRC_32")?;
+        let covered = reader.clone().remainder("CRC_32")?;
         let mismatch = Error::invalid("CRC_32", "matches as neither the MPEG-2 nor the zlib CRC");
         let checksum =
             Checksum::matching(crc, covered, &[]).ok_or(mismatch.at(offset + covered.len()))?;
-        let mut reader = SliceReader::at(covered, offset);
-        let id = MessageId(reader.array::<2>("wm_message_id")?[0]);
+        reader.require("wm_message_id", 16)?;
+        let id = MessageId(reader.u8("wm_message_id")?);
+        reader.skip("wm_message_block_length", 8)?;
         let version = reader.bits("wm_message_version", 4)? as u8;
         let (reserved, width) = if id.is_long_form() { (4, 8) } else { (0, 2) };
         reader.skip("reserved", reserved)?;
@@ -176,17 +188,20 @@ impl<'a> Block<'a> {
             )
             .at(offset));
         }
-        let (bytes, message_crc) = match fragment_number == last_fragment && last_fragment != 0 {
-            true => {
-                split_crc(reader.rest(), "message_CRC_32").map(|(bytes, crc)| (bytes, Some(crc)))?
-            }
-            false => (reader.rest(), None),
+        let (mut reader, message_crc) = if fragment_number == last_fragment && last_fragment != 0 {
+            split_crc(reader, "message_CRC_32").map(|(reader, crc)| (reader, Some(crc)))?
+        } else {
+            (reader, None)
         };
+        let bytes = reader.remainder("wm_message_bytes")?;
         Ok(Self { id, version, fragment_number, last_fragment, bytes, message_crc, checksum })
     }
 }
 
-fn split_crc<'a>(bytes: &'a [u8], field: &'static str) -> Result<(&'a [u8], u32), Error> {
-    let (covered, crc) = bytes.split_last_chunk().ok_or(Error::truncated(field, 4, bytes.len()))?;
-    Ok((covered, u32::from_be_bytes(*crc)))
+/// Reads the CRC that `reader` ends with, and gives a reader over what precedes it.
+fn split_crc<'a, R: LendBytes<'a>>(mut reader: R, field: &'static str) -> Result<(R, u32), Error> {
+    let len = reader.bytes_left();
+    let covered =
+        reader.split(field, len.checked_sub(4).ok_or(Error::truncated(field, 4, len))?)?;
+    Ok((covered, reader.u32(field)?))
 }

@@ -27,6 +27,7 @@
 //! | `receiver` (default) | One receiver for all of them, and one view of a warning |
 //! | `transmitter` (default) | Its mirror: from CAP to what is on the air. It includes `receiver` |
 //! | `a344`, `eas-plus` | Those parts of `aeat` and `same` |
+//! | `bitvec` | Reading cell broadcast and VP1 from input that starts inside a byte |
 //! | `serde` | Serialisation |
 
 #![cfg_attr(docsrs, feature(doc_cfg))]

@@ -48,13 +48,14 @@ mod read;
 mod reason;
 #[cfg(feature = "alloc")]
 mod register;
+mod slice_reader;
 #[cfg(feature = "alloc")]
 pub mod thread;
 mod time;
 mod write;
 
 #[cfg(feature = "bitvec")]
-pub use bit_slice::BitSliceReader;
+pub use bit_slice::{BitSliceReader, Bits};
 pub use error::{Error, ErrorKind};
 #[cfg(feature = "alloc")]
 pub use finding::WithFindings;
@@ -63,8 +64,9 @@ pub use fingerprint::Fingerprint;
 pub use jiff::{SignedDuration, Timestamp};
 pub use limits::Limits;
 pub use progress::Progress;
-pub use read::{BitRead, SliceReader};
+pub use read::{BitRead, LendBytes};
 pub use reason::{Suppression, Withdrawal};
+pub use slice_reader::SliceReader;
 pub use write::{Encode, Writer};
 
 /// What the codecs share among themselves. It is no part of the API, and changes without notice.

@@ -1,6 +1,8 @@
 //! The two readers and the writer.
 
-use alertwire_base::{BitRead, BitSliceReader, Encode, Error, ErrorKind, SliceReader, Writer};
+use alertwire_base::{
+    BitRead, BitSliceReader, Encode, Error, ErrorKind, LendBytes, SliceReader, Writer,
+};
 use bitvec::slice::BitSlice;
 use proptest::collection::vec;
 use proptest::prelude::*;
@@ -18,6 +20,52 @@ fn fields_are_read_most_significant_bit_first() {
 fn a_length_that_lies_is_blamed_at_its_own_offset() {
     let error = SliceReader::at(&[0, 9, 1, 2], 10).counted("length", 16).unwrap_err();
     assert_eq!(error.to_string(), "length at byte 10: needs 9 bytes, found 2");
+}
+
+#[test]
+fn a_part_that_is_cut_off_keeps_its_place_in_the_unit() {
+    let mut reader = SliceReader::new(&[0xFF, 1, 0xAA, 0xBB]);
+    reader.skip("tag", 8).unwrap();
+    let mut part = reader.split_counted("length", 8).unwrap();
+    assert_eq!(part.u16("a").unwrap_err().to_string(), "a at byte 2: needs 2 bytes, found 1");
+    assert_eq!(reader.remainder("b"), Ok(&[0xBB][..]));
+}
+
+#[test]
+fn bits_lend_only_bytes_that_memory_holds_whole() {
+    let bits = BitSlice::from_slice(&[1, 2, 3]);
+    assert_eq!(BitSliceReader::new(&bits[8..]).bytes("a", 2), Ok(&[2, 3][..]));
+    let error = BitSliceReader::new(&bits[7..]).bytes("a", 2).unwrap_err();
+    assert_eq!(error.to_string(), "a at byte 0: starts inside a byte of memory, so cannot be lent");
+}
+
+/// A reader from outside, with only the methods that the trait requires.
+struct Zeros(usize);
+
+impl BitRead for Zeros {
+    fn bit_position(&self) -> usize {
+        self.0
+    }
+
+    fn bits_left(&self) -> usize {
+        24 - self.0
+    }
+
+    fn bits(&mut self, field: &'static str, width: u32) -> Result<u32, Error> {
+        self.skip(field, width as usize).map(|()| 0)
+    }
+
+    fn skip(&mut self, field: &'static str, width: usize) -> Result<(), Error> {
+        self.require(field, width).map(|()| self.0 += width)
+    }
+}
+
+#[test]
+fn four_methods_make_a_reader_and_it_can_be_a_trait_object() {
+    let reader: &mut dyn BitRead = &mut Zeros(0);
+    reader.skip("a", 9).unwrap();
+    assert_eq!((reader.byte_position(), reader.bytes_left()), (1, 1));
+    assert_eq!(reader.u16("b").unwrap_err().to_string(), "b at byte 1: needs 3 bytes, found 2");
 }
 
 #[test]
@@ -45,15 +93,18 @@ proptest! {
     #![proptest_config(alertwire_testkit::seeded())]
 
     #[test]
-    fn both_readers_agree(bytes in vec(any::<u8>(), 0..24), steps in vec((any::<bool>(), 0..36u32), 0..24)) {
+    fn both_readers_agree(bytes in vec(any::<u8>(), 0..24), steps in vec((0..4, 0..36u32), 0..24)) {
         let mut slice = SliceReader::new(&bytes);
         let mut bits = BitSliceReader::new(BitSlice::from_slice(&bytes));
-        for (skip, width) in steps {
-            if skip {
-                prop_assert_eq!(slice.skip("f", width as usize), bits.skip("f", width as usize));
-            } else {
-                prop_assert_eq!(slice.bits("f", width), bits.bits("f", width));
+        for (step, width) in steps {
+            let len = width as usize;
+            match step {
+                0 => prop_assert_eq!(slice.skip("f", len), bits.skip("f", len)),
+                1 => prop_assert_eq!(slice.bytes("f", len / 8), bits.bytes("f", len / 8)),
+                2 => prop_assert_eq!(slice.counted("f", width / 8), bits.counted("f", width / 8)),
+                _ => prop_assert_eq!(slice.bits("f", width), bits.bits("f", width)),
             }
+            prop_assert_eq!(slice.bytes_left(), bits.bytes_left());
             prop_assert_eq!(slice.bit_position(), bits.bit_position());
             prop_assert_eq!(slice.bits_left(), bits.bits_left());
         }

@@ -4,11 +4,12 @@
 //! Provisional: the layout is Android's, checked against one message from a live network.
 
 mod message;
+mod read;
 mod write;
 
 use core::fmt::{self, Write};
 
-use alertwire_base::{BitRead, Error, Finding, Level, SliceReader, Timestamp, code_point};
+use alertwire_base::{BitRead, Error, Finding, Level, Timestamp, code_point};
 
 pub use self::write::AlertBuilder;
 use crate::{Class, Octets};
@@ -174,19 +175,7 @@ pub struct Alert<'a> {
     pub damage: Option<Error>,
 }
 
-impl<'a> Alert<'a> {
-    /// Reads bearer data. Other subparameters and records are passed over.
-    pub fn parse(bytes: &'a [u8]) -> Result<Self, Error> {
-        let mut alert =
-            Self { message_number: None, text: None, details: None, handling: None, damage: None };
-        match alert.read(bytes) {
-            Ok(true) => Ok(alert),
-            Ok(false) => Err(Error::invalid("User Data", "is missing")),
-            Err(error) if alert.text.is_some() => Ok(Self { damage: Some(error), ..alert }),
-            Err(error) => Err(error),
-        }
-    }
-
+impl Alert<'_> {
     /// Reports damage, and a text that cannot be shown.
     pub fn check(&self, mut report: impl FnMut(Finding)) {
         self.damage
@@ -200,77 +189,6 @@ impl<'a> Alert<'a> {
             ));
         }
     }
-
-    /// Returns whether there was user data.
-    fn read(&mut self, bytes: &'a [u8]) -> Result<bool, Error> {
-        let (mut reader, mut has_user_data) = (SliceReader::new(bytes), false);
-        while !reader.rest().is_empty() {
-            let (id, offset) = (reader.u8("SUBPARAMETER_ID")?, reader.offset() + 1);
-            let mut body = SliceReader::at(reader.counted("SUBPARAM_LEN", 8)?, offset);
-            if id == MESSAGE_IDENTIFIER {
-                body.skip("MESSAGE_TYPE", 4)?;
-                self.message_number = Some(body.u16("MESSAGE_ID")?);
-            } else if id == USER_DATA {
-                self.read_user_data(body, bytes)?;
-                has_user_data = true;
-            }
-        }
-        Ok(has_user_data)
-    }
-
-    fn read_user_data(&mut self, mut reader: SliceReader<'a>, unit: &'a [u8]) -> Result<(), Error> {
-        let offset = reader.offset();
-        let (encoding, count) = (reader.bits("MSG_ENCODING", 5)?, reader.u8("NUM_FIELDS")?);
-        let end = reader.bit_position() + usize::from(count) * 8;
-        Octets::read(&mut reader.clone(), unit, count.into(), "NUM_FIELDS", offset)?;
-        match (encoding, reader.u8("CMAE_protocol_version")?) {
-            (0, 0) => {}
-            (0, version) => {
-                return Err(
-                    Error::unexpected("CMAE_protocol_version", "0", version.into()).at(offset + 1)
-                );
-            }
-            _ => {
-                return Err(
-                    Error::unexpected("MSG_ENCODING", "0, octets", encoding.into()).at(offset)
-                );
-            }
-        }
-        while reader.bit_position() + 16 <= end {
-            let (record_type, offset) = (reader.u8("E_RECORD_TYPE")?, reader.offset());
-            let len = reader.u8("E_RECORD_LENGTH")?;
-            let mut record =
-                Octets::read(&mut reader, unit, len.into(), "E_RECORD_LENGTH", offset)?;
-            let short = |needed| Error::truncated("E_RECORD_LENGTH", needed, len.into()).at(offset);
-            match record_type {
-                TEXT_RECORD if len > 0 => self.text = Some(Text(record)),
-                DETAILS_RECORD => {
-                    let [category, response_type, grades, certainty] =
-                        take(&mut record).ok_or(short(4))?;
-                    let (severity, urgency, certainty) =
-                        (grades >> 4, grades & 0x0F, certainty >> 4);
-                    self.details =
-                        Some(Details { category, response_type, severity, urgency, certainty });
-                }
-                HANDLING_RECORD => {
-                    let [high, low, handling, expires @ .., language] =
-                        take::<10>(&mut record).ok_or(short(10))?;
-                    self.handling = Some(Handling {
-                        identifier: u16::from_be_bytes([high, low]),
-                        handling,
-                        expires,
-                        language,
-                    });
-                }
-                _ => {}
-            }
-        }
-        Ok(())
-    }
-}
-
-fn take<const N: usize>(octets: &mut Octets<'_>) -> Option<[u8; N]> {
-    (octets.len() >= N).then(|| core::array::from_fn(|_| octets.next().unwrap_or(0)))
 }
 
 /// An alert's text. It displays as nothing if its character set is not one of those named.
@@ -291,8 +209,7 @@ impl<'a> Text<'a> {
 
 impl fmt::Display for Text<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let record: heapless::Vec<u8, 255> = self.0.take(255).collect();
-        let mut reader = SliceReader::new(&record);
+        let Self(Octets(mut reader)) = *self;
         reader.skip("CMAE_char_set", 5).map_err(|_| fmt::Error)?;
         let mut units = |width| {
             core::iter::repeat_n(width, 300)

@@ -1,7 +1,9 @@
 //! The ETWS primary notification. It has no text: the handset shows stored wording at once, and a
 //! secondary notification, an ordinary [`Message`](crate::Message), follows.
 
-use alertwire_base::{BitRead, Encode, Error, Finding, Level, SliceReader, Writer, code_point};
+use alertwire_base::{
+    BitRead, Encode, Error, Finding, LendBytes, Level, SliceReader, Writer, code_point,
+};
 
 use crate::{MessageId, Serial};
 
@@ -52,7 +54,19 @@ pub struct Warning {
 }
 
 impl Warning {
-    /// Reads the octets. Every pair is one.
+    pub(crate) fn read(reader: &mut impl BitRead) -> Result<Self, Error> {
+        reader.require("Warning Type", 16)?;
+        let warning = Self {
+            warning_type: WarningType(reader.bits("Warning Type", 7)? as u8),
+            user_alert: reader.flag("Emergency User Alert")?,
+            popup: reader.flag("Popup")?,
+        };
+        reader.skip("Padding", 7)?;
+        Ok(warning)
+    }
+
+    /// Reads the octets, even in a constant. Every pair is one.
+    // A `const fn` cannot call a trait. A test holds this equal to `read` for every pair.
     pub const fn from_bytes([first, second]: [u8; 2]) -> Self {
         Self {
             warning_type: WarningType(first >> 1),
@@ -91,11 +105,14 @@ impl<'a> Primary<'a> {
 
     /// Reads a notification. Its security information may be absent or short.
     pub fn parse(bytes: &'a [u8]) -> Result<Self, Error> {
-        let mut reader = SliceReader::new(bytes);
-        let (serial, id) =
-            (Serial(reader.u16("Serial Number")?), MessageId(reader.u16("Message Identifier")?));
-        let warning = Warning::from_bytes(*reader.array("Warning Type")?);
-        match reader.rest() {
+        Self::read(SliceReader::new(bytes))
+    }
+
+    pub(crate) fn read(mut reader: impl LendBytes<'a>) -> Result<Self, Error> {
+        let serial = Serial(reader.u16("Serial Number")?);
+        let id = MessageId(reader.u16("Message Identifier")?);
+        let warning = Warning::read(&mut reader)?;
+        match reader.remainder("Warning Security Information")? {
             security if security.len() <= Self::SECURITY_LEN => {
                 Ok(Self { id, serial, warning, security })
             }

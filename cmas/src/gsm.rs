@@ -1,6 +1,6 @@
 //! GSM pages: six octets of header and 82 of content. Modems print these after `+CBM:`.
 
-use alertwire_base::{Encode, Error, Finding, Level, Progress, Writer};
+use alertwire_base::{Encode, Error, Finding, LendBytes, Level, Progress, SliceReader, Writer};
 use heapless::Vec;
 
 use crate::message::{MAX_SLOTS_LEN, SLOT_LEN};
@@ -23,15 +23,23 @@ impl<'a> Page<'a> {
     /// Reads a page. Modems hand over short ones, so only the header has to be there.
     #[inline]
     pub fn parse(bytes: &'a [u8]) -> Result<Self, Error> {
-        let (&[s1, s0, m1, m0, dcs, parameter], content) = bytes
-            .split_first_chunk()
-            .ok_or(Error::truncated("page header", 6, bytes.len()).at(0))?;
+        Self::read(SliceReader::new(bytes))
+    }
+
+    #[inline(always)]
+    pub(crate) fn read(mut reader: impl LendBytes<'a>) -> Result<Self, Error> {
+        reader.require("page header", 48)?;
+        let header = Header {
+            serial: Serial(reader.u16("Serial Number")?),
+            id: MessageId(reader.u16("Message Identifier")?),
+            dcs: Dcs(reader.u8("Data Coding Scheme")?),
+        };
+        let parameter = reader.u8("Page Parameter")?;
+        let content = reader.remainder("Content of Message")?;
         if content.len() > PAGE_LEN {
             return Err(Error::too_large("Content of Message", content.len(), PAGE_LEN).at(6));
         }
-        let (id, serial) =
-            (MessageId(u16::from_be_bytes([m1, m0])), Serial(u16::from_be_bytes([s1, s0])));
-        Ok(Self { header: Header { id, serial, dcs: Dcs(dcs) }, parameter, content })
+        Ok(Self { header, parameter, content })
     }
 
     /// The message's identifier, serial number and coding scheme.

@@ -25,12 +25,19 @@
 //! Nothing in the bytes names their format, so the caller does: [`gsm`], [`umts`], [`sib`] for LTE
 //! and NR, [`etws`] or [`cdma`]. The first three all give a [`Message`].
 //!
+//! A block, an area or CDMA's bearer data may start inside a byte of the message around it. The
+//! `bitvec` feature reads them there with no copy: `sib::Segment::parse_bits`, `wac::BitArea` and
+//! `cdma::Alert::parse_bits`.
+//!
 //! Provisional: 3GPP TS 23.041 and ATIS-0700041 were not at hand. The layouts are those of other
 //! implementations, and are checked against their vectors and against Wireshark.
 
 #![cfg_attr(docsrs, feature(doc_cfg))]
 #![no_std]
 #![forbid(unsafe_code)]
+
+#[cfg(test)]
+extern crate std;
 
 mod builder;
 pub mod cdma;
@@ -42,6 +49,8 @@ mod id;
 mod message;
 mod octets;
 pub mod proposal;
+#[cfg(test)]
+mod readers_agree;
 mod serial;
 pub mod sib;
 mod slots;
@@ -50,6 +59,8 @@ mod trigger;
 pub mod umts;
 pub mod wac;
 
+#[cfg(feature = "bitvec")]
+pub use alertwire_base::Bits;
 pub use alertwire_base::geo::{Circle, Coverage, Point};
 pub use alertwire_base::{
     Encode, Error, ErrorKind, Finding, Level, Place, Progress, SignedDuration, Suppression,

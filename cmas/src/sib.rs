@@ -5,9 +5,12 @@ mod assembler;
 mod write;
 
 use alertwire_base::{BitRead, Error, SliceReader};
+#[cfg(feature = "bitvec")]
+use alertwire_base::{BitSliceReader, Bits};
 
 pub use self::assembler::Assembler;
 pub use self::write::{Segments, segments};
+use crate::octets::{Stretch, Unit};
 use crate::{Dcs, MessageId, Octets, Serial};
 
 /// Which block.
@@ -42,7 +45,7 @@ pub struct Segment<'a> {
     pub area: Octets<'a>,
     /// Why its slice of the area could not be read. The message then counts as having no area.
     pub area_damage: Option<Error>,
-    len: usize,
+    bit_len: usize,
 }
 
 const AREA: &str = "warningAreaCoordinatesSegment";
@@ -50,7 +53,17 @@ const AREA: &str = "warningAreaCoordinatesSegment";
 impl<'a> Segment<'a> {
     /// Reads the block that `bytes` start with.
     pub fn parse(kind: Kind, bytes: &'a [u8]) -> Result<Self, Error> {
-        let mut per = Per { reader: SliceReader::new(bytes), bytes };
+        Self::read(kind, Per { reader: SliceReader::new(bytes), unit: Unit::Bytes(bytes) })
+    }
+
+    /// Reads the block that `bits` start with. Inside a `SystemInformation` message a block starts
+    /// at any bit, and the next follows after [`bit_len`](Self::bit_len).
+    #[cfg(feature = "bitvec")]
+    pub fn parse_bits(kind: Kind, bits: &'a Bits) -> Result<Self, Error> {
+        Self::read(kind, Per { reader: BitSliceReader::new(bits), unit: Unit::Bits(bits) })
+    }
+
+    fn read(kind: Kind, mut per: Per<'a, impl BitRead + Clone>) -> Result<Self, Error> {
         let is_extended = per.reader.flag("extension marker")?;
         let has_dcs = per.reader.flag("presence flags")?;
         let has_area = kind == Kind::Sib8 && per.reader.flag("presence flags")?;
@@ -62,7 +75,7 @@ impl<'a> Segment<'a> {
         let data = per.octets("warningMessageSegment")?;
         let dcs = has_dcs.then(|| per.reader.u8("dataCodingScheme")).transpose()?.map(Dcs);
         let area = per.tail(kind, has_area, has_late_extension, is_extended);
-        let len = if area.is_ok() { per.reader.bit_position().div_ceil(8) } else { bytes.len() };
+        let unread = if area.is_ok() { 0 } else { per.reader.bits_left() };
         Ok(Self {
             kind,
             id,
@@ -73,25 +86,31 @@ impl<'a> Segment<'a> {
             data,
             area: area.unwrap_or_default(),
             area_damage: area.err(),
-            len,
+            bit_len: per.reader.bit_position() + unread,
         })
     }
 
     /// How many bytes of the input the block took.
     pub const fn byte_len(&self) -> usize {
-        self.len
+        self.bit_len.div_ceil(8)
+    }
+
+    /// How many bits of the input the block took. If its area is damaged, that is all of them.
+    pub const fn bit_len(&self) -> usize {
+        self.bit_len
     }
 }
 
 /// The few rules of unaligned PER (X.691) that the two blocks use.
-struct Per<'a> {
-    reader: SliceReader<'a>,
-    bytes: &'a [u8],
+struct Per<'a, R> {
+    reader: R,
+    /// What `reader` reads.
+    unit: Unit<'a>,
 }
 
-impl<'a> Per<'a> {
+impl<'a, R: BitRead + Clone> Per<'a, R> {
     fn octets(&mut self, field: &'static str) -> Result<Octets<'a>, Error> {
-        let offset = self.reader.offset();
+        let offset = self.reader.byte_position();
         let len = match self.reader.u8(field)? {
             short @ ..0x80 => usize::from(short),
             long @ ..0xC0 => usize::from(long & 0x3F) << 8 | usize::from(self.reader.u8(field)?),
@@ -103,7 +122,7 @@ impl<'a> Per<'a> {
                 .at(offset));
             }
         };
-        Octets::read(&mut self.reader, self.bytes, len, field, offset)
+        Stretch::read(&mut self.reader, self.unit, len, field, offset).map(Octets)
     }
 
     /// Reads all that follows the coding scheme, and gives the area.
@@ -124,7 +143,7 @@ impl<'a> Per<'a> {
         let count = self.reader.bits("extension count", 7)? + 1;
         let present = self.reader.bits("extension flags", count)?;
         for index in (0..count).filter(|index| present >> (count - 1 - index) & 1 == 1) {
-            let mut inside = Per { reader: self.reader.clone(), bytes: self.bytes };
+            let mut inside = Per { reader: self.reader.clone(), unit: self.unit };
             let len = self.octets(AREA)?.len();
             // LTE's first extension group holds the area, behind a presence flag.
             if (kind, index) == (Kind::Sib12, 0) && len > 0 {
@@ -134,9 +153,8 @@ impl<'a> Per<'a> {
                 )?;
                 area = if inside.reader.flag(AREA)? { inside.octets(AREA)? } else { area };
                 if inside.reader.bit_position() > self.reader.bit_position() {
-                    return Err(
-                        Error::truncated(AREA, area.len(), len).at(self.reader.offset() - len)
-                    );
+                    return Err(Error::truncated(AREA, area.len(), len)
+                        .at(self.reader.byte_position() - len));
                 }
             }
         }

@@ -1,7 +1,7 @@
 use core::fmt;
 
 use alertwire_base::internal::DebugList;
-use alertwire_base::{BitRead, Encode, Error, SliceReader, Writer};
+use alertwire_base::{BitRead, Encode, Error, LendBytes, SliceReader, Writer};
 
 use crate::{Dcs, Header, MessageBuf, MessageId, Serial};
 
@@ -22,9 +22,12 @@ impl<'a> Trigger<'a> {
 
     /// Reads the trigger that a page's content starts with.
     pub fn parse(bytes: &'a [u8]) -> Result<Self, Error> {
-        let mut reader = SliceReader::new(bytes);
-        let (trigger_type, len) =
-            (reader.bits("trigger type", 4)? as u8, reader.bits(LENGTH, 7)? as usize);
+        Self::read(SliceReader::new(bytes))
+    }
+
+    pub(crate) fn read(mut reader: impl LendBytes<'a>) -> Result<Self, Error> {
+        let trigger_type = reader.bits("trigger type", 4)? as u8;
+        let len = reader.bits(LENGTH, 7)? as usize;
         let body = len.checked_sub(2).filter(|len| len.is_multiple_of(4));
         let body = body
             .ok_or(Error::unexpected(LENGTH, "2 octets, and 4 for each alert", len as u64).at(0))?;
@@ -59,10 +62,12 @@ impl<'a> Trigger<'a> {
 
     /// The alerts that it names.
     pub fn references(&self) -> impl Iterator<Item = (MessageId, Serial)> + Clone + use<'a> {
-        self.pairs.iter().map(|&[a, b, c, d]| {
-            (MessageId(u16::from_be_bytes([a, b])), Serial(u16::from_be_bytes([c, d])))
-        })
+        self.pairs.iter().filter_map(|pair| read_reference(SliceReader::new(pair)).ok())
     }
+}
+
+fn read_reference(mut reader: impl BitRead) -> Result<(MessageId, Serial), Error> {
+    Ok((MessageId(reader.u16("Message Identifier")?), Serial(reader.u16("Serial Number")?)))
 }
 
 impl fmt::Debug for Trigger<'_> {

@@ -1,7 +1,7 @@
 //! The UMTS message, which holds every page. Android's modem interface delivers LTE and NR alerts
 //! in this shape too, with their area after the last page.
 
-use alertwire_base::{BitRead, Encode, Error, SliceReader, Writer};
+use alertwire_base::{Encode, Error, LendBytes, SliceReader, Writer};
 
 use crate::message::{SLOT_LEN, too_few_pages};
 use crate::{Dcs, Header, Message, MessageId, Serial};
@@ -12,26 +12,29 @@ const HEADER_LEN: usize = 6;
 /// Reads a message. Only its header has to be sound: a count or length that lies is its
 /// [`damage`](Message::damage), and an area that is cut is left out, which widens the alert.
 pub fn parse(bytes: &[u8]) -> Result<Message<'_>, Error> {
-    let mut reader = SliceReader::new(bytes);
+    read(SliceReader::new(bytes))
+}
+
+pub(crate) fn read<'a>(mut reader: impl LendBytes<'a>) -> Result<Message<'a>, Error> {
     match reader.u8("Message Type")? {
         CBS_MESSAGE => {}
         other => {
             return Err(Error::unexpected("Message Type", "1, a CBS message", other.into()).at(0));
         }
     }
-    let id = MessageId(reader.u16("Message ID")?);
     let header = Header {
-        id,
+        id: MessageId(reader.u16("Message ID")?),
         serial: Serial(reader.u16("Serial Number")?),
         dcs: Dcs(reader.u8("Data Coding Scheme")?),
     };
-    let (message, trailer) = Message::read_cb_data(header, reader.rest(), HEADER_LEN)?;
+    let data = reader.remainder("CB Data")?;
+    let (message, trailer) = Message::read_cb_data(header, data, HEADER_LEN)?;
     let (area, damage) = match area(trailer) {
         Ok(area) => (area, None),
         Err(_) if trailer.len().is_multiple_of(SLOT_LEN) => {
             (&[][..], Some(too_few_pages(message.page_count, HEADER_LEN)))
         }
-        Err(error) => (&[][..], Some(error.at(bytes.len() - trailer.len()))),
+        Err(error) => (&[][..], Some(error.at(reader.byte_position() - trailer.len()))),
     };
     Ok(Message { area, damage: message.damage.or(damage), ..message })
 }

@@ -2,11 +2,21 @@
 //!
 //! Provisional: the layout is Android's, and nothing else confirms the circle or the wait time.
 
+#[cfg(feature = "bitvec")]
+mod bit_area;
+mod element;
+
 use core::fmt;
 
-use alertwire_base::geo::{Circle, Coverage, Point, polygon_contains};
+use alertwire_base::geo::{Circle, Coverage, Point};
 use alertwire_base::internal::DebugList;
-use alertwire_base::{BitRead, Encode, Error, Finding, Level, SliceReader, Writer};
+use alertwire_base::{Encode, Error, Finding, SliceReader, Writer};
+
+#[cfg(feature = "bitvec")]
+pub use self::bit_area::BitArea;
+use self::element::Elements;
+pub use self::element::{Element, Points};
+use crate::octets::Unit;
 
 const WAIT_TIME: u8 = 1;
 const POLYGON: u8 = 2;
@@ -16,40 +26,6 @@ const POINT_BITS: usize = 44;
 const STEPS: f64 = (1 << 22) as f64;
 const RADIUS_STEPS_PER_KM: f64 = 64.0;
 const LENGTH: &str = "area element length";
-
-/// One element of an area.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub enum Element<'a> {
-    /// The most seconds to wait for a position; 255 means the device's default.
-    WaitTime(u8),
-    /// A polygon, closed or open.
-    Polygon(Points<'a>),
-    /// A circle.
-    Circle(Circle),
-    /// An element with this unassigned tag and body.
-    Unknown(u8, &'a [u8]),
-}
-
-/// The corners of a polygon.
-#[derive(Clone)]
-pub struct Points<'a>(SliceReader<'a>);
-
-impl Iterator for Points<'_> {
-    type Item = Point;
-
-    fn next(&mut self) -> Option<Point> {
-        let mut coordinate =
-            |span: f64| Some(f64::from(self.0.bits("point", 22).ok()?) * span / STEPS - span / 2.0);
-        Point::new(coordinate(180.0)?, coordinate(360.0)?).ok()
-    }
-}
-
-impl fmt::Debug for Points<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        DebugList(self.clone()).fmt(f)
-    }
-}
 
 /// A view of a message's warning area: elements back to back.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -80,78 +56,31 @@ impl<'a> Area<'a> {
 
     /// The elements, and then one error if the area is damaged.
     pub fn elements(&self) -> impl Iterator<Item = Result<Element<'a>, Error>> + Clone + use<'a> {
-        let mut reader = SliceReader::new(self.0);
-        core::iter::from_fn(move || {
-            (!reader.rest().is_empty())
-                .then(|| read_element(&mut reader).inspect_err(|_| reader = SliceReader::new(&[])))
-        })
+        self.read()
     }
 
     /// The seconds that the sender lets a handset wait for a position, unless it leaves that open.
     pub fn wait_time(&self) -> Option<u8> {
-        self.elements().find_map(|element| match element {
-            Ok(Element::WaitTime(seconds @ ..=254)) => Some(seconds),
-            _ => None,
-        })
+        self.read().wait_time()
     }
 
     /// Whether it has shapes and all of it is understood, so that a position could rule it out.
     pub fn can_exclude(&self) -> bool {
-        let is_understood = |element| match element {
-            Ok(Element::Polygon(points)) => points.count() >= 3,
-            Ok(Element::Circle(circle)) => circle.radius_km() > 0.0,
-            Ok(Element::WaitTime(_)) => true,
-            Ok(Element::Unknown(..)) | Err(_) => false,
-        };
-        self.elements().all(is_understood) && self.size().0 > 0
+        self.read().can_exclude()
     }
 
     /// Whether `point` is in a shape, or within `tolerance_km` of one.
     pub fn covers(&self, point: Point, tolerance_km: f64) -> Coverage {
-        let contains = |element| match element {
-            Element::Polygon(points) => polygon_contains(points, point, tolerance_km),
-            Element::Circle(circle) => circle.contains(point, tolerance_km),
-            _ => false,
-        };
-        match self.elements().flatten().any(contains) {
-            false if !self.can_exclude() => Coverage::Unknown,
-            inside => inside.into(),
-        }
+        self.read().covers(point, tolerance_km)
     }
 
     /// Reports each way in which the area departs from the layout and the US limits.
-    pub fn check(&self, mut report: impl FnMut(Finding)) {
-        let warning =
-            |code, text| Finding::new(Level::Warning, code, "Warning Area Coordinates", text);
-        for element in self.elements() {
-            match element {
-                Err(error) => report(Finding::from_error(Level::Error, "wac.damaged", error)),
-                Ok(Element::Unknown(..)) => report(warning(
-                    "wac.unknown-tag",
-                    "an element is of no known kind, so the area excludes nobody",
-                )),
-                Ok(Element::Polygon(points)) if points.clone().count() < 3 => {
-                    report(warning(
-                        "wac.polygon-short",
-                        "a polygon encloses nothing, so the area excludes nobody",
-                    ));
-                }
-                Ok(_) => {}
-            }
-        }
-        let (shapes, points) = self.size();
-        if shapes > Self::MAX_SHAPES || points > Self::MAX_POINTS {
-            report(warning("wac.too-many", "US handsets need take only 10 shapes and 100 points"));
-        }
+    pub fn check(&self, report: impl FnMut(Finding)) {
+        self.read().check(report);
     }
 
-    /// The number of shapes, and of points in them.
-    fn size(&self) -> (usize, usize) {
-        self.elements().flatten().fold((0, 0), |(shapes, points), element| match element {
-            Element::Polygon(corners) => (shapes + 1, points + corners.count()),
-            Element::Circle(_) => (shapes + 1, points + 1),
-            _ => (shapes, points),
-        })
+    const fn read(&self) -> Elements<'a, SliceReader<'a>> {
+        Elements::new(SliceReader::new(self.0), Unit::Bytes(self.0))
     }
 
     pub(crate) const fn too_long(len: usize) -> Error {
@@ -170,28 +99,6 @@ impl<'a> Area<'a> {
 impl fmt::Debug for Area<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         DebugList(self.elements()).fmt(f)
-    }
-}
-
-fn read_element<'a>(reader: &mut SliceReader<'a>) -> Result<Element<'a>, Error> {
-    let offset = reader.offset();
-    let (tag, len) = (reader.bits("area element tag", 4)? as u8, reader.bits(LENGTH, 10)? as usize);
-    let wrong_length = |expected| Error::unexpected(LENGTH, expected, len as u64).at(offset);
-    let body_len = len.checked_sub(HEADER_LEN).ok_or(wrong_length("at least 2"))?;
-    let body = reader.bytes(LENGTH, body_len).map_err(|error| error.at(offset))?;
-    let mut points = Points(SliceReader::new(body));
-    match (tag, body) {
-        (WAIT_TIME, &[seconds]) => Ok(Element::WaitTime(seconds)),
-        (WAIT_TIME, _) => Err(wrong_length("3 for a wait time")),
-        (POLYGON, _) if body.len() * 8 % POINT_BITS < 8 => Ok(Element::Polygon(points)),
-        (POLYGON, _) => Err(wrong_length("a whole number of points")),
-        (CIRCLE, _) => {
-            let center =
-                points.next().filter(|_| body.len() == 8).ok_or(wrong_length("10 for a circle"))?;
-            Circle::new(center, f64::from(points.0.bits("radius", 20)?) / RADIUS_STEPS_PER_KM)
-                .map(Element::Circle)
-        }
-        _ => Ok(Element::Unknown(tag, body)),
     }
 }
 

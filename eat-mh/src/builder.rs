@@ -3,7 +3,7 @@ use alloc::vec::Vec;
 
 use alertwire_base::{Encode, Error, Writer};
 
-use crate::section::field;
+use crate::header::field;
 use crate::{AutomaticTuning, MessageBuilder, Section};
 
 /// The fields of a section to [`Encode`].

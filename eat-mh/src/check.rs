@@ -1,27 +1,21 @@
 use alertwire_base::{Error, Finding, Level, Place};
 
 use crate::builder::{check_len, check_numbers};
-use crate::section::field;
+use crate::header::{Header, field};
 use crate::{Encoding, Message, Section, Transfer};
-
-/// The byte, mask and value of each bit field that table 4.1 fixes.
-const FIXED_BITS: [(&str, usize, u8, u8); 3] = [
-    ("section_syntax_indicator", field::LENGTH, 0x80, 0),
-    ("private_indicator", field::LENGTH, 0x40, 0x40),
-    ("current_next_indicator", field::VERSION, 0x01, 0x01),
-];
 
 impl Section<'_> {
     /// Reports each way in which the section departs from the standard. The alerts in it are not
     /// looked at.
     pub fn check(&self, mut report: impl FnMut(Finding)) {
-        for (name, offset, mask, value) in FIXED_BITS {
-            if self.header()[offset] & mask != value {
-                let error = Error::unexpected(
-                    name,
-                    if value == 0 { "0" } else { "1" },
-                    (value == 0).into(),
-                );
+        let Header { frame, current_next_indicator, .. } = self.header;
+        for (name, offset, found, required) in [
+            ("section_syntax_indicator", field::LENGTH, frame.section_syntax_indicator, false),
+            ("private_indicator", field::LENGTH, frame.private_indicator, true),
+            ("current_next_indicator", field::VERSION, current_next_indicator, true),
+        ] {
+            if found != required {
+                let error = Error::unexpected(name, if required { "1" } else { "0" }, found.into());
                 report(Finding::from_error(Level::Error, "eat-mh.fixed-bit", error.at(offset)));
             }
         }

@@ -2,7 +2,7 @@ use core::fmt;
 use core::iter::FusedIterator;
 
 use alertwire_base::internal::DebugList;
-use alertwire_base::{BitRead, Encode, Error, SliceReader, Writer};
+use alertwire_base::{Encode, Error, LendBytes, SliceReader, Writer};
 
 use crate::{Encoding, Payload};
 
@@ -21,6 +21,13 @@ impl<'a> Record<'a> {
 
     /// The bytes of a record before its alert.
     pub const HEADER_LEN: usize = 6;
+
+    pub(crate) fn read(reader: &mut impl LendBytes<'a>) -> Result<Self, Error> {
+        Ok(Self {
+            id: reader.u32("EAS_message_id")?,
+            bytes: reader.counted("EAS_message_length", 16)?,
+        })
+    }
 
     /// The alert, for decoding without its table entry.
     pub const fn payload(&self) -> Payload<'a> {
@@ -99,12 +106,8 @@ impl<'a> Iterator for Records<'a> {
 
     fn next(&mut self) -> Option<Self::Item> {
         let Self(reader) = self;
-        (!reader.rest().is_empty()).then(|| {
-            let record = reader
-                .u32("EAS_message_id")
-                .and_then(|id| Ok(Record { id, bytes: reader.counted("EAS_message_length", 16)? }));
-            record.inspect_err(|_| *reader = SliceReader::new(&[]))
-        })
+        (!reader.rest().is_empty())
+            .then(|| Record::read(reader).inspect_err(|_| *reader = SliceReader::new(&[])))
     }
 }
 

@@ -33,6 +33,8 @@
 
 #[cfg(feature = "alloc")]
 extern crate alloc;
+#[cfg(test)]
+extern crate std;
 
 mod assembler;
 #[cfg(feature = "alloc")]
@@ -42,6 +44,7 @@ mod check;
 mod datagram;
 #[cfg(feature = "fdt")]
 pub mod fdt;
+mod header;
 mod matcher;
 mod message;
 pub mod nrt;
@@ -49,6 +52,8 @@ mod ntp;
 #[cfg(feature = "alloc")]
 mod packer;
 mod payload;
+#[cfg(test)]
+mod readers_agree;
 mod section;
 mod store;
 mod table;

@@ -1,14 +1,9 @@
 use core::fmt;
 use core::net::SocketAddr;
 
-use alertwire_base::{Encode, Error, SliceReader, Writer, code_point};
+use alertwire_base::{Encode, Error, LendBytes, Writer, code_point};
 
 use crate::Payload;
-
-/// The fields of an entry's fifth byte (table 4.1).
-const IPV6_FLAG: u8 = 0x40;
-const TRANSFER_SHIFT: u8 = 3;
-const TYPE_MASK: u8 = 0x07;
 
 const INLINE: u8 = 2;
 const DATAGRAM: u8 = 3;
@@ -60,7 +55,9 @@ impl Transfer<'_> {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Message<'a> {
     id: u32,
-    flags: u8,
+    is_ipv6: bool,
+    transfer_type: u8,
+    encoding: Encoding,
     /// The inline alert, the address and port, or nothing.
     body: Body<'a>,
     nrt_service_id: u16,
@@ -90,27 +87,25 @@ impl<'a> Message<'a> {
     }
 
     #[inline(always)]
-    pub(crate) fn read(reader: &mut SliceReader<'a>) -> Result<Self, Error> {
-        let &[id @ .., flags] = reader.array::<5>("EAS_message_id")?;
-        let finish = |body, reader: &mut SliceReader<'a>| {
-            let nrt_service_id = u16::from_be_bytes(*reader.array("EAS_NRT_service_id")?);
-            Ok(Self { id: u32::from_be_bytes(id), flags, body, nrt_service_id })
-        };
-        match flags >> TRANSFER_SHIFT & TYPE_MASK {
+    pub(crate) fn read(reader: &mut impl LendBytes<'a>) -> Result<Self, Error> {
+        reader.require("EAS_message_id", 40)?;
+        let id = reader.u32("EAS_message_id")?;
+        reader.skip("reserved", 1)?;
+        let is_ipv6 = reader.flag("EAS_IP_version_flag")?;
+        let transfer_type = reader.bits("EAS_message_transfer_type", 3)? as u8;
+        let encoding = Encoding(reader.bits("EAS_message_encoding_type", 3)? as u8);
+        let body = match transfer_type {
             INLINE => {
-                let offset = reader.offset();
-                let len = u16::from_be_bytes(*reader.array("EAS_message_length")?) & 0x0FFF;
-                let bytes = reader
-                    .bytes("EAS_message_length", len.into())
-                    .map_err(|error| error.at(offset))?;
-                finish(Body::Inline(bytes), reader)
+                reader.require("EAS_message_length", 16)?;
+                reader.skip("reserved", 4)?;
+                Body::Inline(reader.counted("EAS_message_length", 12)?)
             }
-            DATAGRAM if flags & IPV6_FLAG == 0 => {
-                finish(Body::V4(reader.array("IP_address")?), reader)
-            }
-            DATAGRAM => finish(Body::V6(reader.array("IP_address")?), reader),
-            _ => finish(Body::None, reader),
-        }
+            DATAGRAM if is_ipv6 => Body::V6(reader.array("IP_address")?),
+            DATAGRAM => Body::V4(reader.array("IP_address")?),
+            _ => Body::None,
+        };
+        let nrt_service_id = reader.u16("EAS_NRT_service_id")?;
+        Ok(Self { id, is_ipv6, transfer_type, encoding, body, nrt_service_id })
     }
 
     /// `EAS_message_id`: opaque, and unique within one transport stream for at least two days.
@@ -122,13 +117,13 @@ impl<'a> Message<'a> {
     /// `EAS_IP_version_flag`, which every entry has.
     #[inline]
     pub const fn is_ipv6(&self) -> bool {
-        self.flags & IPV6_FLAG != 0
+        self.is_ipv6
     }
 
     /// How the alert travels.
     #[inline]
     pub fn transfer(&self) -> Transfer<'a> {
-        let code = self.flags >> TRANSFER_SHIFT & TYPE_MASK;
+        let code = self.transfer_type;
         match self.body {
             Body::Inline(bytes) => Transfer::Inline(bytes),
             Body::V4(&[ip @ .., high, low]) => {
@@ -146,7 +141,7 @@ impl<'a> Message<'a> {
     /// How the alert's bytes are encoded, here or in its datagram.
     #[inline]
     pub const fn encoding(&self) -> Encoding {
-        Encoding(self.flags & TYPE_MASK)
+        self.encoding
     }
 
     /// `EAS_NRT_service_id`: the service that carries the alert's files, or 0 for none.

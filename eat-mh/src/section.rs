@@ -2,26 +2,12 @@ use core::fmt;
 use core::iter::FusedIterator;
 
 use alertwire_base::internal::DebugList;
-use alertwire_base::{Error, SliceReader};
+use alertwire_base::{BitRead, Error, LendBytes, SliceReader};
 
+use crate::header::{Frame, Header, field};
 use crate::{AutomaticTuning, Message};
 
-/// Byte offsets in table 4.1.
-pub(crate) mod field {
-    pub(crate) const TABLE_ID: usize = 0;
-    pub(crate) const LENGTH: usize = 1;
-    /// What `section_length` counts starts here.
-    pub(crate) const PROTOCOL_VERSION: usize = 3;
-    pub(crate) const ENSEMBLE_ID: usize = 4;
-    pub(crate) const VERSION: usize = 5;
-    pub(crate) const SECTION_NUMBER: usize = 6;
-    pub(crate) const LAST_SECTION_NUMBER: usize = 7;
-    pub(crate) const COUNT: usize = 8;
-    pub(crate) const TUNING: usize = 9;
-    pub(crate) const TUNING_END: usize = 13;
-}
-
-const TUNING_FLAG: u8 = 0x80;
+const STUFFING: u8 = 0xFF;
 
 /// A view of one EAT-MH section (table 4.1). It has no CRC.
 ///
@@ -29,12 +15,11 @@ const TUNING_FLAG: u8 = 0x80;
 /// [`messages`](Self::messages) as an error, after the messages that precede it.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Section<'a> {
-    header: &'a [u8; field::TUNING],
+    pub(crate) header: Header,
     /// As much of the section as is there.
     bytes: &'a [u8],
     /// The message loop.
     body: &'a [u8],
-    is_cut: bool,
 }
 
 impl<'a> Section<'a> {
@@ -48,28 +33,13 @@ impl<'a> Section<'a> {
     /// Reads the section that `bytes` start with. Bytes past its end are ignored.
     #[inline]
     pub fn parse(bytes: &'a [u8]) -> Result<Self, Error> {
-        let Some(header @ [Self::TABLE_ID, high, low, 0, ..]) =
-            bytes.first_chunk::<{ field::TUNING }>()
-        else {
-            return fail(header_fault(bytes));
-        };
-        let (own, is_cut) = match bytes.get(..declared_len(*high, *low)) {
-            Some(own) => (own, false),
-            None => rarely((bytes, true)),
-        };
-        let header_len = if header[field::COUNT] & TUNING_FLAG == 0 {
-            field::TUNING
-        } else {
-            rarely(field::TUNING_END)
-        };
-        match own.get(header_len..) {
-            Some(body) => Ok(Self { header, bytes: own, body, is_cut }),
-            None => fail(header_fault(bytes)),
-        }
+        let mut reader = SliceReader::new(bytes);
+        let (header, body) = Header::read(&mut reader)?;
+        Ok(Self { header, bytes: bytes.get(..reader.offset()).unwrap_or(bytes), body: body.rest() })
     }
 
     pub(crate) const fn is_cut(&self) -> bool {
-        self.is_cut
+        self.bytes.len() < self.header.frame.total_len()
     }
 
     /// The section's bytes.
@@ -81,124 +51,55 @@ impl<'a> Section<'a> {
     /// The ensemble whose signalling channel carries it.
     #[inline]
     pub const fn ensemble_id(&self) -> u8 {
-        self.header[field::ENSEMBLE_ID]
+        self.header.ensemble_id
     }
 
     /// The table's version, 0 to 31. It wraps, so an equal version does not prove a repeat.
     #[inline]
     pub const fn version_number(&self) -> u8 {
-        self.header[field::VERSION] >> 1 & 0x1F
+        self.header.version_number
     }
 
     /// `current_next_indicator`. The standard always sets it, and a table without it is not in force.
     #[inline]
     pub const fn is_current(&self) -> bool {
-        self.header[field::VERSION] & 1 != 0
+        self.header.current_next_indicator
     }
 
     /// Its place in its table, from 0.
     #[inline]
     pub const fn section_number(&self) -> u8 {
-        self.header[field::SECTION_NUMBER]
+        self.header.section_number
     }
 
     /// The number of its table's last section.
     #[inline]
     pub const fn last_section_number(&self) -> u8 {
-        self.header[field::LAST_SECTION_NUMBER]
+        self.header.last_section_number
     }
 
     /// Where to tune. A receiver that does so is expected to ignore the messages (§4.2).
     #[inline]
     pub fn automatic_tuning(&self) -> Option<AutomaticTuning> {
-        if self.header[field::COUNT] & TUNING_FLAG == 0 {
-            return None;
-        }
-        let &[.., channel_number, ensemble_id, high, low] =
-            self.bytes.first_chunk::<{ field::TUNING_END }>()?;
-        Some(AutomaticTuning {
-            channel_number,
-            ensemble_id,
-            service_id: u16::from_be_bytes([high, low]),
-        })
+        self.header.automatic_tuning
     }
 
     /// `num_EAS_messages`.
     #[inline]
     pub const fn message_count(&self) -> u8 {
-        self.header[field::COUNT] & !TUNING_FLAG
+        self.header.message_count
     }
 
     /// The messages, and then one error if the section is cut or inconsistent.
     #[inline]
     pub fn messages(&self) -> Messages<'a> {
-        Messages { section: *self, rest: self.body, left: Some(self.message_count()) }
+        let reader = SliceReader::at(self.body, self.bytes.len() - self.body.len());
+        Messages(MessageLoop::new(&self.header, reader))
     }
 
     /// The damage that ends [`messages`](Self::messages), if there is any.
     pub fn damage(&self) -> Option<Error> {
         self.messages().find_map(Result::err)
-    }
-
-    pub(crate) const fn header(&self) -> &'a [u8; field::TUNING] {
-        self.header
-    }
-
-    #[inline]
-    const fn declared_len(&self) -> usize {
-        declared_len(self.header[field::LENGTH], self.header[field::LENGTH + 1])
-    }
-}
-
-/// The length of a whole section, from the two bytes that hold `section_length`.
-/// Makes a branch of what would be arithmetic, which the usual path would have to wait for.
-#[cold]
-const fn rarely<T>(value: T) -> T {
-    value
-}
-
-#[inline]
-const fn declared_len(high: u8, low: u8) -> usize {
-    field::PROTOCOL_VERSION + (u16::from_be_bytes([high, low]) & 0x0FFF) as usize
-}
-
-/// An error and its offset, from a cold path. Joining them inline lets the compiler see that the
-/// result is an `Err`, and so keep the hot path's values in registers.
-type Fault = (Error, usize);
-
-#[inline]
-const fn fail<T>((error, offset): Fault) -> Result<T, Error> {
-    Err(error.at(offset))
-}
-
-fn cut(declared_len: usize, len: usize) -> Fault {
-    let counted = |len: usize| len.saturating_sub(field::PROTOCOL_VERSION);
-    (Error::truncated("section_length", counted(declared_len), counted(len)), field::LENGTH)
-}
-
-fn wrong_length(expected: &'static str, declared_len: usize) -> Fault {
-    let found = declared_len.saturating_sub(field::PROTOCOL_VERSION);
-    (Error::unexpected("section_length", expected, found as u64), field::LENGTH)
-}
-
-#[cold]
-fn header_fault(bytes: &[u8]) -> Fault {
-    match *bytes {
-        [] => (Error::truncated("table_id", 1, 0), field::TABLE_ID),
-        [id, ..] if id != Section::TABLE_ID => {
-            (Error::unexpected("table_id", "0xEA", id.into()), field::TABLE_ID)
-        }
-        [_, _, _, version @ 1..=255, ..] => (
-            Error::unexpected("EAT_MH_protocol_version", "0", version.into()),
-            field::PROTOCOL_VERSION,
-        ),
-        [_, high, low, ..] if bytes.len() < declared_len(high, low) => {
-            cut(declared_len(high, low), bytes.len())
-        }
-        [_, high, low, ..] => {
-            wrong_length("at least 6, or 10 with automatic tuning", declared_len(high, low))
-        }
-        _ => (Error::truncated("section_length", 2, bytes.len() - 1), field::LENGTH),
     }
 }
 
@@ -217,17 +118,12 @@ impl fmt::Debug for Section<'_> {
 
 /// The messages of a [`Section`]. It ends after its first error.
 #[derive(Clone, Debug)]
-pub struct Messages<'a> {
-    section: Section<'a>,
-    rest: &'a [u8],
-    /// `None` once it has ended.
-    left: Option<u8>,
-}
+pub struct Messages<'a>(MessageLoop<SliceReader<'a>>);
 
 impl Messages<'_> {
     /// The offset in the section of the next message.
     pub(crate) const fn offset(&self) -> usize {
-        self.section.bytes.len() - self.rest.len()
+        self.0.reader.offset()
     }
 }
 
@@ -236,42 +132,60 @@ impl<'a> Iterator for Messages<'a> {
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
-        let left = self.left.take()?;
-        if left > 0
-            && let mut reader = SliceReader::new(self.rest)
-            && let Ok(message) = Message::read(&mut reader)
-        {
-            (self.rest, self.left) = (reader.rest(), Some(left - 1));
-            return Some(Ok(message));
-        }
-        if left == 0 && self.rest.is_empty() && !self.section.is_cut {
-            return None;
-        }
-        Some(fail(loop_fault(self.section.bytes, self.rest.len(), left)))
+        self.0.next()
     }
 }
 
 impl FusedIterator for Messages<'_> {}
 
-/// Works out what stopped the loop, so that the loop itself need not carry offsets.
+#[derive(Clone, Debug)]
+pub(crate) struct MessageLoop<R> {
+    reader: R,
+    frame: Frame,
+    /// `None` once it has ended.
+    left: Option<u8>,
+}
+
+impl<'a, R: LendBytes<'a>> MessageLoop<R> {
+    #[inline]
+    pub(crate) const fn new(header: &Header, reader: R) -> Self {
+        Self { reader, frame: header.frame, left: Some(header.message_count) }
+    }
+
+    #[inline(always)]
+    pub(crate) fn next(&mut self) -> Option<Result<Message<'a>, Error>> {
+        let left = self.left.take()?;
+        let mut reader = self.reader.clone();
+        if left > 0
+            && let Ok(message) = Message::read(&mut reader)
+        {
+            (self.reader, self.left) = (reader, Some(left - 1));
+            return Some(Ok(message));
+        }
+        let is_at_end =
+            self.reader.bytes_left() == 0 && self.reader.byte_position() == self.frame.total_len();
+        if left == 0 && is_at_end {
+            return None;
+        }
+        // Placed here, the compiler sees that it is an `Err`, and keeps the loop in registers.
+        let fault = fault(self.reader.clone(), self.frame, left);
+        Some(Err(fault.at(fault.offset().unwrap_or_default())))
+    }
+}
+
+/// Works out what stopped the loop with `left` messages to go, so that the loop itself need not.
 #[cold]
-fn loop_fault(section: &[u8], unread: usize, left: u8) -> Fault {
-    let (offset, declared_len) = (
-        section.len().saturating_sub(unread),
-        Section::parse(section).map_or(0, |it| it.declared_len()),
-    );
-    let mut reader = SliceReader::at(section.get(offset..).unwrap_or_default(), offset);
+fn fault<'a>(mut reader: impl LendBytes<'a>, frame: Frame, left: u8) -> Error {
+    let unread = reader.bytes_left();
+    let len = reader.byte_position() + unread;
     match Message::read(&mut reader) {
-        _ if section.len() < declared_len => cut(declared_len, section.len()),
-        _ if unread == 0 => (
-            Error::invalid(
-                "num_EAS_messages",
-                "counts more messages than section_length has room for",
-            ),
-            field::COUNT,
-        ),
-        Err(error) if left > 0 => (error, error.offset().unwrap_or(offset)),
-        _ => wrong_length("the section to end with its last message", declared_len),
+        _ if len < frame.total_len() => frame.cut(len - field::PROTOCOL_VERSION),
+        _ if unread == 0 => {
+            let problem = "counts more messages than section_length has room for";
+            Error::invalid("num_EAS_messages", problem).at(field::COUNT)
+        }
+        Err(error) if left > 0 => error,
+        _ => frame.wrong_length("the section to end with its last message"),
     }
 }
 
@@ -293,11 +207,9 @@ impl<'a> Iterator for Sections<'a> {
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
         loop {
-            let (table_id, len) = match *self.0 {
-                [] | [0xFF, ..] => return None,
-                [id, high, low, ..] => (id, declared_len(high, low)),
-                [id, ..] => (id, usize::MAX),
-            };
+            let mut reader = SliceReader::new(self.0);
+            let table_id = reader.u8("table_id").ok().filter(|&id| id != STUFFING)?;
+            let len = Frame::read(&mut reader).map_or(usize::MAX, Frame::total_len);
             let bytes;
             (bytes, self.0) = self.0.split_at(len.min(self.0.len()));
             if table_id == Section::TABLE_ID {

@@ -1,8 +1,9 @@
 use core::fmt;
 
 use alertwire_base::internal::DebugList;
-use alertwire_base::{Error, Finding, Level, Place, SliceReader};
+use alertwire_base::{Error, Finding, LendBytes, Level, Place, SliceReader};
 
+use crate::ensemble::LoopExtensions;
 use crate::{Ensembles, Segment};
 
 /// `Extended_FIC_chunk_header_type` and `Extension_value`, which minor version 2 adds.
@@ -20,16 +21,78 @@ impl Extension {
     pub const WAKE_UP: u8 = 0x42;
 }
 
+const MAJOR_VERSION: &str = "FIC_chunk_major_protocol_version";
+const EXTENSION_LENGTH: &str = "FIC_chunk_header_extension_length";
+
 /// The length of the header extension that minor versions 0, 1 and 2 have (table 5.5).
 pub(crate) const EXTENSION_LENS: [usize; 3] = [0, 1, 3];
 
 /// A view of a FIC-Chunk (table 5.3) of major version 0 and any minor version.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Chunk<'a> {
-    fixed: &'a [u8; 4],
-    extension: &'a [u8],
-    ensemble_count: u8,
+    header: Header<'a>,
     bytes: &'a [u8],
+}
+
+/// `FIC_chunk_header()`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Header<'a> {
+    minor_version: u8,
+    pub(crate) loop_extensions: LoopExtensions,
+    is_current: bool,
+    transport_stream_id: u16,
+    extension_len: usize,
+    sfcmm_ensemble_count: Option<u8>,
+    extension: Option<Extension>,
+    later_extension: &'a [u8],
+    pub(crate) ensemble_count: u8,
+}
+
+impl<'a> Header<'a> {
+    /// Its size without an extension.
+    const BASE_LEN: usize = 5;
+
+    #[inline(always)]
+    pub(crate) fn read(reader: &mut impl LendBytes<'a>) -> Result<Self, Error> {
+        reader.require("FIC_chunk_header", 32)?;
+        let major_version = reader.bits(MAJOR_VERSION, 2)?;
+        if major_version != 0 {
+            return Err(Error::unexpected(MAJOR_VERSION, "0", major_version.into()).at(0));
+        }
+        let minor_version = reader.bits("FIC_chunk_minor_protocol_version", 3)? as u8;
+        let extension_len = reader.bits(EXTENSION_LENGTH, 3)? as usize;
+        let loop_extensions = LoopExtensions {
+            ensemble: reader.bits("ensemble_loop_header_extension_length", 3)? as u8,
+            service: reader.bits("MH_service_loop_extension_length", 3)? as u8,
+        };
+        reader.skip("reserved", 1)?;
+        let is_current = reader.flag("current_next_indicator")?;
+        let transport_stream_id = reader.u16("transport_stream_id")?;
+
+        // A field of the extension counts only if both the version and the length cover it.
+        let mut fields = reader.split(EXTENSION_LENGTH, extension_len)?;
+        let (mut sfcmm_ensemble_count, mut extension) = (None, None);
+        if minor_version >= 1 && extension_len >= EXTENSION_LENS[1] {
+            sfcmm_ensemble_count = Some(fields.u8("num_SFCMM_ensembles")?);
+        }
+        if minor_version >= 2 && extension_len >= EXTENSION_LENS[2] {
+            extension = Some(Extension {
+                header_type: fields.u8("Extended_FIC_chunk_header_type")?,
+                value: fields.u8("Extension_value")?,
+            });
+        }
+        Ok(Self {
+            minor_version,
+            loop_extensions,
+            is_current,
+            transport_stream_id,
+            extension_len,
+            sfcmm_ensemble_count,
+            extension,
+            later_extension: fields.remainder("header_extension_byte")?,
+            ensemble_count: reader.u8("num_ensembles")?,
+        })
+    }
 }
 
 impl<'a> Chunk<'a> {
@@ -37,21 +100,9 @@ impl<'a> Chunk<'a> {
     pub const MAX_LEN: usize = 16 * Segment::PAYLOAD_LEN;
 
     /// Reads a chunk's header. Damage in its loop comes out of [`ensembles`](Self::ensembles).
+    #[inline(always)]
     pub fn parse(bytes: &'a [u8]) -> Result<Self, Error> {
-        let mut reader = SliceReader::new(bytes);
-        let fixed @ &[versions, ..] = reader.array::<4>("FIC_chunk_header")?;
-        if versions >> 6 != 0 {
-            return Err(Error::unexpected(
-                "FIC_chunk_major_protocol_version",
-                "0",
-                (versions >> 6).into(),
-            )
-            .at(0));
-        }
-        let extension =
-            reader.bytes("FIC_chunk_header_extension_length", usize::from(versions & 0x07))?;
-        let &[ensemble_count] = reader.array("num_ensembles")?;
-        Ok(Self { fixed, extension, ensemble_count, bytes })
+        Ok(Self { header: Header::read(&mut SliceReader::new(bytes))?, bytes })
     }
 
     /// The chunk's bytes, stuffing included.
@@ -61,30 +112,27 @@ impl<'a> Chunk<'a> {
 
     /// 0 for the base layout, 1 with SFCMM, 2 with a wake-up version. Later ones add to these.
     pub const fn minor_version(&self) -> u8 {
-        self.fixed[0] >> 3 & 0x07
+        self.header.minor_version
     }
 
     /// `current_next_indicator`: whether it describes this frame and not the next.
     pub const fn is_current(&self) -> bool {
-        self.fixed[1] & 0x01 != 0
+        self.header.is_current
     }
 
     /// The broadcast that it describes.
     pub const fn transport_stream_id(&self) -> u16 {
-        u16::from_be_bytes([self.fixed[2], self.fixed[3]])
+        self.header.transport_stream_id
     }
 
     /// `num_SFCMM_ensembles`, from minor version 1.
     pub fn sfcmm_ensemble_count(&self) -> Option<u8> {
-        self.known_extension().first().copied()
+        self.header.sfcmm_ensemble_count
     }
 
     /// The typed extension, from minor version 2.
     pub fn extension(&self) -> Option<Extension> {
-        match *self.known_extension() {
-            [_, header_type, value] => Some(Extension { header_type, value }),
-            _ => None,
-        }
+        self.header.extension
     }
 
     /// The version of the wake-up signal, by which a dismissal is remembered.
@@ -94,22 +142,19 @@ impl<'a> Chunk<'a> {
 
     /// The header bytes that minor versions after 2 add.
     pub fn later_extension(&self) -> &'a [u8] {
-        self.extension.get(self.known_extension().len()..).unwrap_or_default()
+        self.header.later_extension
     }
 
     /// `num_ensembles`.
     pub const fn ensemble_count(&self) -> u8 {
-        self.ensemble_count
+        self.header.ensemble_count
     }
 
     /// The ensembles, and then one error if they overrun the chunk. Provisional.
+    #[inline]
     pub fn ensembles(&self) -> Ensembles<'a> {
-        let lens = (usize::from(self.fixed[1] >> 5), usize::from(self.fixed[1] >> 2 & 0x07));
-        Ensembles::new(
-            SliceReader::at(self.payload(), self.header_len()),
-            self.ensemble_count,
-            lens,
-        )
+        let reader = SliceReader::at(self.payload(), self.header_len());
+        Ensembles::new(reader, self.ensemble_count(), self.header.loop_extensions)
     }
 
     /// The ids of its ensembles, in the order in which to look for the alert table (§5.2).
@@ -132,11 +177,13 @@ impl<'a> Chunk<'a> {
 
     /// Reports each way in which the chunk departs from the standard.
     pub fn check(&self, mut report: impl FnMut(Finding)) {
-        const FIELD: &str = "FIC_chunk_header_extension_length";
-        let (len, minor) = (self.extension.len(), usize::from(self.minor_version()));
+        let (len, minor) = (self.header.extension_len, usize::from(self.minor_version()));
         if EXTENSION_LENS.get(minor).map_or(len < EXTENSION_LENS[2], |&expected| len != expected) {
-            let error =
-                Error::unexpected(FIELD, "0, 1 or 3 for minor version 0, 1 or 2", len as u64);
+            let error = Error::unexpected(
+                EXTENSION_LENGTH,
+                "0, 1 or 3 for minor version 0, 1 or 2",
+                len as u64,
+            );
             report(Finding::from_error(Level::Error, "fic.extension-length", error.at(0)));
         }
         if self.extension().is_some() && self.wake_up_version().is_none() {
@@ -156,20 +203,13 @@ impl<'a> Chunk<'a> {
     /// Whether it lists an ensemble to wake up for, and has room for all that it lists. An entry
     /// takes at least its id and its flags, whatever the true layout is.
     pub(crate) fn is_plausible(&self) -> bool {
-        let count = usize::from(self.ensemble_count)
+        let count = usize::from(self.ensemble_count())
             + usize::from(self.sfcmm_ensemble_count().unwrap_or(0));
         count > 0 && 2 * count <= self.payload().len()
     }
 
-    /// As much of the extension as both the minor version and the length cover.
-    fn known_extension(&self) -> &'a [u8] {
-        let known = EXTENSION_LENS.iter().take(usize::from(self.minor_version()) + 1);
-        let len = known.rev().find(|&&len| len <= self.extension.len());
-        len.and_then(|&len| self.extension.get(..len)).unwrap_or_default()
-    }
-
     const fn header_len(&self) -> usize {
-        self.fixed.len() + self.extension.len() + 1
+        Header::BASE_LEN + self.header.extension_len
     }
 
     fn payload(&self) -> &'a [u8] {

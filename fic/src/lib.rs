@@ -29,11 +29,16 @@
 #![no_std]
 #![forbid(unsafe_code)]
 
+#[cfg(test)]
+extern crate std;
+
 mod assembler;
 mod builder;
 mod chunk;
 mod ensemble;
 mod monitor;
+#[cfg(test)]
+mod readers_agree;
 mod segment;
 
 pub use alertwire_base::{

@@ -1,4 +1,4 @@
-use alertwire_base::{Encode, Error, Writer, code_point};
+use alertwire_base::{BitRead, Encode, Error, LendBytes, SliceReader, Writer, code_point};
 
 code_point! {
     /// `FIC_segment_type`. Provisional: the values are recalled.
@@ -35,7 +35,23 @@ impl SegmentHeader {
     /// Its size in bytes.
     pub const LEN: usize = 2;
 
-    /// Reads a header. Every pair of bytes is one.
+    #[inline(always)]
+    pub(crate) fn read(reader: &mut impl BitRead) -> Result<Self, Error> {
+        let segment_type = SegmentType(reader.bits("FIC_segment_type", 2)? as u8);
+        reader.skip("reserved", 1)?;
+        Ok(Self {
+            segment_type,
+            wake_up: !reader.flag("wake_up_indicator")?,
+            major_version: reader.bits("FIC_chunk_major_protocol_version", 2)? as u8,
+            is_current: reader.flag("current_next_indicator")?,
+            has_error: reader.flag("error_indicator")?,
+            segment_num: reader.bits("FIC_segment_num", 4)? as u8,
+            last_segment_num: reader.bits("FIC_last_segment_num", 4)? as u8,
+        })
+    }
+
+    /// Reads a header, even in a constant. Every pair of bytes is one.
+    // A `const fn` cannot call a trait. A test holds this equal to `read` for every pair.
     pub const fn from_bytes([flags, numbers]: [u8; Self::LEN]) -> Self {
         Self {
             segment_type: SegmentType(flags >> 6),
@@ -92,14 +108,18 @@ impl<'a> Segment<'a> {
     pub const PAYLOAD_LEN: usize = 35;
 
     /// Reads a segment from exactly [`LEN`](Self::LEN) bytes.
+    #[inline]
     pub fn parse(bytes: &'a [u8]) -> Result<Self, Error> {
-        let parts = bytes
-            .split_first_chunk()
-            .and_then(|(header, rest)| Some((*header, rest.try_into().ok()?)));
-        let wrong_size = Error::unexpected("FIC_segment", "37 bytes", bytes.len() as u64).at(0);
-        parts
-            .map(|(header, payload)| Self { header: SegmentHeader::from_bytes(header), payload })
-            .ok_or(wrong_size)
+        Self::read(&mut SliceReader::new(bytes))
+    }
+
+    #[inline(always)]
+    pub(crate) fn read(reader: &mut impl LendBytes<'a>) -> Result<Self, Error> {
+        let len = reader.bytes_left();
+        if len != Self::LEN {
+            return Err(Error::unexpected("FIC_segment", "37 bytes", len as u64).at(0));
+        }
+        Ok(Self { header: SegmentHeader::read(reader)?, payload: reader.array("FIC_segment")? })
     }
 }
 

@@ -89,7 +89,7 @@ impl Section<'_> {
 
     fn check_layout(&self, mut report: impl FnMut(Level, &'static str, Error)) {
         for (name, offset, mask, value) in FIXED_BITS {
-            if self.head[offset] & mask != value {
+            if self.bytes()[offset] & mask != value {
                 report(
                     Level::Error,
                     "scte18.fixed-bit",

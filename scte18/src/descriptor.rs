@@ -1,8 +1,8 @@
 //! The descriptors. Tags 0 to 3 have these meanings only inside this section.
 
-use alertwire_base::{BitRead, SliceReader, Writer};
+use alertwire_base::{BitRead, LendBytes, SliceReader, Writer};
 
-use crate::items::{Item, short_field};
+use crate::items::{Item, deferred};
 use crate::{Encode, Error, Items};
 
 const DETAILS_CHANNEL: u8 = 0;
@@ -67,10 +67,10 @@ impl<'a> Descriptor<'a> {
 }
 
 impl<'a> Item<'a> for Descriptor<'a> {
-    #[inline]
-    fn read(reader: &mut SliceReader<'a>) -> Result<Self, Error> {
-        let &[tag] = reader.array("descriptor_tag")?;
-        let body = short_field(reader, "descriptor_length")?;
+    #[inline(always)]
+    fn read(reader: &mut impl LendBytes<'a>) -> Result<Self, Error> {
+        let tag = reader.u8("descriptor_tag")?;
+        let body = deferred(reader, "descriptor_length", 8)?;
         Ok(Self { tag, body: body.rest(), offset: body.offset() })
     }
 }
@@ -85,8 +85,8 @@ pub struct Program {
     pub program_number: u16,
 }
 
-impl Item<'_> for Program {
-    fn read(reader: &mut SliceReader<'_>) -> Result<Self, Error> {
+impl<'a> Item<'a> for Program {
+    fn read(reader: &mut impl LendBytes<'a>) -> Result<Self, Error> {
         Ok(Self {
             rf_channel: reader.u8("RF_channel")?,
             program_number: reader.u16("program_number")?,
@@ -127,8 +127,8 @@ pub enum AudioSource<'a> {
 }
 
 impl<'a> Item<'a> for AudioFile<'a> {
-    fn read(reader: &mut SliceReader<'a>) -> Result<Self, Error> {
-        let mut reader = short_field(reader, "loop_length")?;
+    fn read(reader: &mut impl LendBytes<'a>) -> Result<Self, Error> {
+        let mut reader = reader.split_counted("loop_length", 8)?;
         let has_name = reader.flag("file_name_present")?;
         let format = reader.bits("audio_format", 7)? as u8;
         let name = has_name.then(|| reader.counted("file_name_length", 8)).transpose()?;
@@ -144,7 +144,7 @@ impl<'a> Item<'a> for AudioFile<'a> {
                 module_id: reader.u32("module_id")?,
                 application_id: reader.u16("application_id")?,
             },
-            other => AudioSource::Other(other, reader.rest()),
+            other => AudioSource::Other(other, reader.remainder("audio_source")?),
         };
         Ok(Self { format, name, source })
     }

@@ -1,8 +1,9 @@
 //! The values of fixed size.
 
 use alertwire_base::internal::after;
-use alertwire_base::{SignedDuration, Writer, code_point};
+use alertwire_base::{BitRead, LendBytes, SignedDuration, Writer, code_point};
 
+use crate::items::Item;
 use crate::{Encode, Error, Location, Timestamp};
 
 /// 1980-01-06 in Unix time. Senders apply no leap seconds.
@@ -66,9 +67,12 @@ pub struct Channel {
 }
 
 impl Channel {
-    #[inline]
-    pub(crate) const fn from_bytes([a, b, c, d]: [u8; 4]) -> Self {
-        Self { major: u16::from_be_bytes([a & 3, b]), minor: u16::from_be_bytes([c & 3, d]) }
+    #[inline(always)]
+    fn read(reader: &mut impl BitRead) -> Result<Self, Error> {
+        reader.skip("reserved", 6)?;
+        let major = reader.bits("major_channel_number", 10)? as u16;
+        reader.skip("reserved", 6)?;
+        Ok(Self { major, minor: reader.bits("minor_channel_number", 10)? as u16 })
     }
 }
 
@@ -81,9 +85,14 @@ impl Encode for Channel {
     }
 }
 
-#[inline]
-pub(crate) const fn read_location([state, high, low]: [u8; 3]) -> Location {
-    Location::as_sent(high >> 4, state, u16::from_be_bytes([high & 3, low]))
+impl<'a> Item<'a> for Location {
+    #[inline(always)]
+    fn read(reader: &mut impl LendBytes<'a>) -> Result<Self, Error> {
+        let state = reader.u8("state_code")?;
+        let part = reader.bits("county_subdivision", 4)? as u8;
+        reader.skip("reserved", 2)?;
+        Ok(Self::as_sent(part, state, reader.bits("county_code", 10)? as u16))
+    }
 }
 
 pub(crate) fn write_location(location: Location, writer: &mut Writer<'_>) -> Result<(), Error> {
@@ -114,14 +123,16 @@ pub enum Exception {
     SourceId(u16),
 }
 
-impl Exception {
-    #[inline]
-    pub(crate) const fn from_bytes([flags, body @ ..]: [u8; 5]) -> Self {
-        if flags >= 0x80 {
-            Self::Channel(Channel::from_bytes(body))
-        } else {
-            Self::SourceId(u16::from_be_bytes([body[2], body[3]]))
+impl<'a> Item<'a> for Exception {
+    #[inline(always)]
+    fn read(reader: &mut impl LendBytes<'a>) -> Result<Self, Error> {
+        let is_in_band = reader.flag("in_band_reference")?;
+        reader.skip("reserved", 7)?;
+        if is_in_band {
+            return Channel::read(reader).map(Self::Channel);
         }
+        reader.skip("reserved", 16)?;
+        reader.u16("exception_OOB_source_ID").map(Self::SourceId)
     }
 }
 
@@ -177,6 +188,31 @@ impl Fields {
             details_channel: Channel { major: 0, minor: 0 },
             audio_source_id: 0,
         }
+    }
+
+    /// Reads the numbers that lie between the two texts. The first two come from the header.
+    #[inline(always)]
+    pub(crate) fn read(
+        reader: &mut impl BitRead,
+        sequence_number: u8,
+        event_id: u16,
+    ) -> Result<Self, Error> {
+        reader.require("alert_message_time_remaining", 17 * 8)?;
+        let time_remaining = reader.u8("alert_message_time_remaining")?;
+        let event_start_time = reader.u32("event_start_time")?;
+        let event_duration = reader.u16("event_duration")?;
+        reader.skip("reserved", 12)?;
+        Ok(Self {
+            sequence_number,
+            event_id,
+            time_remaining,
+            event_start_time,
+            event_duration,
+            priority: Priority(reader.bits("alert_priority", 4)? as u8),
+            details_source_id: reader.u16("details_OOB_source_ID")?,
+            details_channel: Channel::read(reader)?,
+            audio_source_id: reader.u16("audio_OOB_source_ID")?,
+        })
     }
 
     /// When the event starts, unless that is now.

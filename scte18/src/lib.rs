@@ -30,6 +30,8 @@
 
 #[cfg(feature = "alloc")]
 extern crate alloc;
+#[cfg(test)]
+extern crate std;
 
 mod builder;
 mod check;
@@ -38,6 +40,8 @@ mod fields;
 mod items;
 #[cfg(feature = "alloc")]
 mod owned;
+#[cfg(test)]
+mod readers_agree;
 mod receiver;
 mod section;
 mod text;

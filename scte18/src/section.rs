@@ -2,13 +2,12 @@
 
 use core::fmt;
 
-use alertwire_base::SliceReader;
 use alertwire_base::internal::DebugList;
+use alertwire_base::{LendBytes, SliceReader};
 use crc::{CRC_32_MPEG_2, Crc, Table};
 
-use crate::fields::read_location;
-use crate::items::short_field;
-use crate::{Channel, Descriptor, Error, Exception, Fields, Items, Location, Priority, Text};
+use crate::items::{FixedItems, deferred};
+use crate::{Descriptor, Error, Exception, Fields, Items, Location, Priority, Text};
 
 /// A microcontroller is short of ROM, and each lane of the table takes 1 KiB.
 type Lanes = Table<{ if cfg!(target_os = "none") { 1 } else { 16 } }>;
@@ -19,13 +18,13 @@ pub(crate) static CRC: Crc<u32, Lanes> = Crc::<u32, Lanes>::new(&CRC_32_MPEG_2);
 #[derive(Clone)]
 pub struct Section<'a> {
     bytes: &'a [u8],
-    pub(crate) head: &'a [u8; 14],
+    fields: Fields,
+    originator: &'a [u8; 3],
     event_code: &'a [u8],
     pub(crate) nature: SliceReader<'a>,
-    numbers: &'a [u8; 17],
     pub(crate) alert_text: SliceReader<'a>,
-    locations: &'a [[u8; 3]],
-    exceptions: &'a [[u8; 5]],
+    locations: FixedItems<'a, Location, 3>,
+    exceptions: FixedItems<'a, Exception, 5>,
     descriptors: SliceReader<'a>,
     /// What kept the descriptors from being read exactly.
     pub(crate) damage: Option<Error>,
@@ -41,39 +40,36 @@ impl<'a> Section<'a> {
     /// `protocol_version` but 0, whose layout would be unknown.
     #[inline]
     pub fn parse(bytes: &'a [u8]) -> Result<Self, Error> {
-        let (bytes, content) = verify(bytes)?;
-        let mut reader = SliceReader::new(content);
-        let head: &[u8; 14] = reader.array("section header")?;
-        if head[8] != 0 {
-            return Err(Error::unexpected("protocol_version", "0", head[8].into()).at(8));
-        }
-        let event_code = short_field(&mut reader, "EAS_event_code_length")?.rest();
-        let nature = short_field(&mut reader, "nature_of_activation_text_length")?;
-        let numbers = reader.array("alert_message_time_remaining")?;
-        let text_len = u16::from_be_bytes(*reader.array("alert_text_length")?);
-        let offset = reader.offset();
-        let text =
-            reader.bytes("alert_text_length", text_len.into()).map_err(|it| it.at(offset - 2))?;
-        let alert_text = SliceReader::at(text, offset);
-        let locations = entries(&mut reader, "location_code_count")?;
-        let exceptions = entries(&mut reader, "exception_count")?;
+        Self::read(SliceReader::new(bytes))
+    }
 
-        // The warning is whole by now, so a wrong length from here on does not lose it.
-        let offset = reader.offset();
-        let stated = reader
-            .array("descriptors_length")
-            .map(|&it| usize::from(u16::from_be_bytes(it) & 0x3FF));
-        let rest = reader.rest();
-        let mismatch =
-            Error::invalid("descriptors_length", "the descriptors do not end at the CRC");
-        let damage = (stated != Ok(rest.len())).then_some(mismatch.at(offset));
-        let descriptors = SliceReader::at(&rest[..stated.unwrap_or(0).min(rest.len())], offset + 2);
+    #[inline(always)]
+    pub(crate) fn read(reader: impl LendBytes<'a>) -> Result<Self, Error> {
+        let (bytes, mut reader) = verify(reader)?;
+        reader.require("section header", 14 * 8)?;
+        reader.skip("table_id to table_id_extension", 40)?;
+        reader.skip("reserved", 2)?;
+        let sequence_number = reader.bits("sequence_number", 5)? as u8;
+        reader.skip("current_next_indicator to last_section_number", 17)?;
+        let version = reader.u8("protocol_version")?;
+        if version != 0 {
+            return Err(Error::unexpected("protocol_version", "0", version.into()).at(8));
+        }
+        let event_id = reader.u16("EAS_event_ID")?;
+        let originator = reader.array("EAS_originator_code")?;
+        let event_code = reader.counted("EAS_event_code_length", 8)?;
+        let nature = deferred(&mut reader, "nature_of_activation_text_length", 8)?;
+        let fields = Fields::read(&mut reader, sequence_number, event_id)?;
+        let alert_text = deferred(&mut reader, "alert_text_length", 16)?;
+        let locations = FixedItems::read(&mut reader, "location_code_count")?;
+        let exceptions = FixedItems::read(&mut reader, "exception_count")?;
+        let (descriptors, damage) = descriptors(reader)?;
         Ok(Self {
             bytes,
-            head,
+            fields,
+            originator,
             event_code,
             nature,
-            numbers,
             alert_text,
             locations,
             exceptions,
@@ -96,30 +92,13 @@ impl<'a> Section<'a> {
     /// Its numbers.
     #[inline]
     pub fn fields(&self) -> Fields {
-        let numbers = self.numbers;
-        let word = |at: usize| u16::from_be_bytes([numbers[at], numbers[at + 1]]);
-        Fields {
-            sequence_number: self.head[5] >> 1 & 0x1F,
-            event_id: u16::from_be_bytes([self.head[9], self.head[10]]),
-            time_remaining: numbers[0],
-            event_start_time: u32::from(word(1)) << 16 | u32::from(word(3)),
-            event_duration: word(5),
-            priority: Priority(numbers[8] & 0xF),
-            details_source_id: word(9),
-            details_channel: Channel::from_bytes([
-                numbers[11],
-                numbers[12],
-                numbers[13],
-                numbers[14],
-            ]),
-            audio_source_id: word(15),
-        }
+        self.fields
     }
 
     /// The SAME originator, or nothing if it is not text.
     #[inline]
     pub fn originator(&self) -> &'a str {
-        str::from_utf8(&self.head[11..]).unwrap_or_default()
+        str::from_utf8(self.originator).unwrap_or_default()
     }
 
     /// The SAME event code, or nothing if it is not text.
@@ -149,13 +128,13 @@ impl<'a> Section<'a> {
     /// The places that it is for.
     #[inline]
     pub fn locations(&self) -> impl ExactSizeIterator<Item = Location> + Clone + use<'a> {
-        self.locations.iter().copied().map(read_location)
+        self.locations.clone()
     }
 
     /// The services that it does not interrupt.
     #[inline]
     pub fn exceptions(&self) -> impl ExactSizeIterator<Item = Exception> + Clone + use<'a> {
-        self.exceptions.iter().copied().map(Exception::from_bytes)
+        self.exceptions.clone()
     }
 
     /// Its descriptors.
@@ -165,37 +144,42 @@ impl<'a> Section<'a> {
     }
 }
 
-/// The section, and the part of it that the CRC covers.
-#[inline]
-fn verify(bytes: &[u8]) -> Result<(&[u8], &[u8]), Error> {
-    let &[table_id, high, low] = SliceReader::new(bytes).array("table_id")?;
+/// The section, and a reader over the part of it that the CRC covers.
+#[inline(always)]
+fn verify<'a, R: LendBytes<'a>>(mut reader: R) -> Result<(&'a [u8], R), Error> {
+    let mut whole = reader.clone();
+    reader.require("table_id", 24)?;
+    let table_id = reader.u8("table_id")?;
     if table_id != Section::TABLE_ID {
         return Err(Error::unexpected("table_id", "0xD8", table_id.into()).at(0));
     }
-    let len = usize::from(u16::from_be_bytes([high & 0xF, low]));
-    let bytes = bytes
-        .get(..3 + len)
-        .ok_or(Error::truncated("section_length", len, bytes.len() - 3).at(1))?;
-    let (content, crc) =
-        bytes.split_last_chunk().ok_or(Error::truncated("CRC_32", 4, len).at(3))?;
-    let crc = u32::from_be_bytes(*crc);
+    reader.skip("section_syntax_indicator to reserved", 4)?;
+    let section_length = reader.counted("section_length", 12)?.len();
+    let bytes = whole.clone().bytes("section_length", reader.byte_position())?;
+    let covered_len =
+        bytes.len().checked_sub(4).ok_or(Error::truncated("CRC_32", 4, section_length).at(3))?;
+    let covered = whole.split("CRC_32", covered_len)?;
+    let crc = whole.u32("CRC_32")?;
     // A fuzzer would never get past the CRC.
-    if CRC.checksum(content) != crc && !cfg!(fuzzing) {
-        return Err(
-            Error::unexpected("CRC_32", "the CRC of the section", crc.into()).at(content.len())
-        );
+    if CRC.checksum(&bytes[..covered_len]) != crc && !cfg!(fuzzing) {
+        let error = Error::unexpected("CRC_32", "the CRC of the section", crc.into());
+        return Err(error.at(covered_len));
     }
-    Ok((bytes, content))
+    Ok((bytes, covered))
 }
 
-#[inline]
-fn entries<'a, const N: usize>(
-    reader: &mut SliceReader<'a>,
-    count: &'static str,
-) -> Result<&'a [[u8; N]], Error> {
-    let offset = reader.offset();
-    let &[len] = reader.array(count)?;
-    Ok(reader.bytes(count, usize::from(len) * N).map_err(|error| error.at(offset))?.as_chunks().0)
+/// The descriptors, and their damage. The warning is whole by now, so a wrong length must not lose it.
+#[inline(always)]
+fn descriptors<'a>(
+    mut reader: impl LendBytes<'a>,
+) -> Result<(SliceReader<'a>, Option<Error>), Error> {
+    const LENGTH: &str = "descriptors_length";
+    let offset = reader.byte_position();
+    let stated = reader.skip("reserved", 6).and_then(|()| reader.bits(LENGTH, 10));
+    let (stated, available) = (stated.ok().map(|len| len as usize), reader.bytes_left());
+    let mismatch = Error::invalid(LENGTH, "the descriptors do not end at the CRC").at(offset);
+    let bytes = reader.bytes(LENGTH, stated.unwrap_or(0).min(available))?;
+    Ok((SliceReader::at(bytes, offset + 2), (stated != Some(available)).then_some(mismatch)))
 }
 
 impl fmt::Debug for Section<'_> {

@@ -2,9 +2,9 @@
 
 use core::fmt::{self, Write};
 
-use alertwire_base::{SliceReader, Writer};
+use alertwire_base::{LendBytes, SliceReader, Writer};
 
-use crate::items::{Item, short_field};
+use crate::items::Item;
 use crate::{Encode, Error, Items};
 
 const UTF_16: u8 = 0x3F;
@@ -48,13 +48,14 @@ impl<'a> Text<'a> {
 }
 
 impl<'a> Item<'a> for Text<'a> {
-    #[inline]
-    fn read(reader: &mut SliceReader<'a>) -> Result<Self, Error> {
+    #[inline(always)]
+    fn read(reader: &mut impl LendBytes<'a>) -> Result<Self, Error> {
         let language = reader.array("ISO_639_language_code")?;
-        let &[count] = reader.array("number_segments")?;
-        let start = reader.rest();
+        let count = reader.u8("number_segments")?;
+        let mut start = reader.clone();
         (0..count).try_for_each(|_| Segment::read(reader).map(drop))?;
-        Ok(Self { language, segments: &start[..start.len() - reader.rest().len()] })
+        let len = start.bytes_left() - reader.bytes_left();
+        Ok(Self { language, segments: start.bytes("number_segments", len)? })
     }
 }
 
@@ -104,10 +105,14 @@ impl Segment<'_> {
 }
 
 impl<'a> Item<'a> for Segment<'a> {
-    #[inline]
-    fn read(reader: &mut SliceReader<'a>) -> Result<Self, Error> {
-        let &[compression_type, mode] = reader.array("compression_type")?;
-        Ok(Self { compression_type, mode, bytes: short_field(reader, "number_bytes")?.rest() })
+    #[inline(always)]
+    fn read(reader: &mut impl LendBytes<'a>) -> Result<Self, Error> {
+        reader.require("compression_type", 16)?;
+        Ok(Self {
+            compression_type: reader.u8("compression_type")?,
+            mode: reader.u8("mode")?,
+            bytes: reader.counted("number_bytes", 8)?,
+        })
     }
 }
 

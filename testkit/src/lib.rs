@@ -2,12 +2,16 @@
 
 #![forbid(unsafe_code)]
 
+mod readers;
+
 use std::collections::HashMap;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output, Stdio};
 
 use proptest::test_runner::{Config, RngSeed};
+
+pub use self::readers::{damaged, shifted};
 
 /// Settings that make a property test run the same cases every time.
 pub fn seeded() -> Config {

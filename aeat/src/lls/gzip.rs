@@ -4,7 +4,7 @@
 use alloc::vec::Vec;
 
 use alertwire_base::deflate::Inflater;
-use alertwire_base::{BitRead, Error, ErrorKind, SliceReader};
+use alertwire_base::{Error, ErrorKind, LendBytes, SliceReader};
 
 use crate::checksum::zlib;
 
@@ -76,31 +76,36 @@ pub(super) fn member_len(input: &[u8], limit: usize) -> Result<usize, Error> {
     Ok(reader.offset())
 }
 
-fn skip_header(reader: &mut SliceReader<'_>) -> Result<(), Error> {
-    let (header, start) = (reader.rest(), reader.offset());
+pub(crate) fn skip_header<'a>(reader: &mut impl LendBytes<'a>) -> Result<(), Error> {
+    let (header, start) = (reader.clone().remainder("gzip header")?, reader.byte_position());
     if *reader.array("gzip header")? != MAGIC {
         return Err(Error::invalid("gzip header", "does not start with 1F 8B 08").at(start));
     }
     let flags = reader.u8("gzip FLG")?;
-    reader.array::<6>("gzip MTIME")?;
+    reader.skip("gzip MTIME", 48)?;
     if flags & FEXTRA != 0 {
         let len = u16::from_le_bytes(*reader.array("gzip XLEN")?);
         reader.bytes("gzip XLEN", len.into())?;
     }
     for (flag, field) in [(FNAME, "gzip FNAME"), (FCOMMENT, "gzip FCOMMENT")] {
         if flags & flag != 0 {
-            reader.bytes(field, reader.rest().iter().take_while(|&&byte| byte != 0).count() + 1)?;
+            let text = reader.clone().remainder(field)?.iter().take_while(|&&byte| byte != 0);
+            reader.bytes(field, text.count() + 1)?;
         }
     }
     if flags & FHCRC != 0 {
-        let crc = zlib(&[], &header[..reader.offset() - start]) as u16;
+        let crc = zlib(&[], &header[..reader.byte_position() - start]) as u16;
         expect(reader, "gzip FHCRC", &crc.to_le_bytes())?;
     }
     Ok(())
 }
 
-fn expect(reader: &mut SliceReader<'_>, field: &'static str, value: &[u8]) -> Result<(), Error> {
-    let offset = reader.offset();
+fn expect<'a>(
+    reader: &mut impl LendBytes<'a>,
+    field: &'static str,
+    value: &[u8],
+) -> Result<(), Error> {
+    let offset = reader.byte_position();
     if reader.bytes(field, value.len())? == value {
         return Ok(());
     }

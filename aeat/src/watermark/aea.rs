@@ -1,5 +1,5 @@
 use alertwire_base::{
-    BitRead, Encode, Error, Finding, Level, SliceReader, Timestamp, Writer, code_point,
+    Encode, Error, Finding, LendBytes, Level, SliceReader, Timestamp, Writer, code_point,
 };
 
 use super::Url;
@@ -111,7 +111,10 @@ impl<'a> AeaMessage<'a> {
 
     /// Reads a message. If it breaks off after its first text, the texts so far are kept.
     pub fn parse(bytes: &'a [u8]) -> Result<Self, Error> {
-        let mut reader = SliceReader::new(bytes);
+        Self::read(SliceReader::new(bytes))
+    }
+
+    pub(super) fn read(mut reader: impl LendBytes<'a>) -> Result<Self, Error> {
         let id_len = reader.bits("AEA_id_length_minus1", 5)? as usize + 1;
         let aea_type = TypeCode(reader.bits("AEA_type", 3)? as u8);
         let priority = reader.bits("priority", 3)? as u8;
@@ -253,7 +256,7 @@ const TEXT_LANG: Counted = Counted("AEA_text_lang", 4, 4);
 const TEXT: Counted = Counted("AEA_text", 0, 8);
 
 impl Counted {
-    fn read<'a>(&self, reader: &mut SliceReader<'a>) -> Result<&'a [u8], Error> {
+    fn read<'a>(&self, reader: &mut impl LendBytes<'a>) -> Result<&'a [u8], Error> {
         let &Self(field, before, width) = self;
         reader.skip(field, before)?;
         let len = reader.bits(field, width)? as usize + 1;

@@ -1,6 +1,6 @@
 use core::fmt;
 
-use alertwire_base::{BitRead, Encode, Error, SliceReader, Writer};
+use alertwire_base::{Encode, Error, LendBytes, SliceReader, Writer};
 
 use super::{AeaMessage, Message, MessageId};
 use crate::vp1::{Cell, Scrambling};
@@ -33,10 +33,15 @@ pub enum Content<'a> {
 impl<'a> Message<'a> {
     /// Reads the message.
     pub fn content(&self) -> Result<Content<'a>, Error> {
-        let mut reader = SliceReader::new(self.bytes);
-        Ok(match self.id {
-            MessageId::AEA => Content::Aea(AeaMessage::parse(self.bytes)?),
-            MessageId::URI => Content::Uri(Uri {
+        Content::read(self.id, SliceReader::new(self.bytes))
+    }
+}
+
+impl<'a> Content<'a> {
+    pub(crate) fn read(id: MessageId, mut reader: impl LendBytes<'a>) -> Result<Self, Error> {
+        Ok(match id {
+            MessageId::AEA => Self::Aea(AeaMessage::read(reader)?),
+            MessageId::URI => Self::Uri(Uri {
                 uri_type: reader.u8("uri_type")?,
                 url: Url {
                     domain_code: reader.u8("domain_code")?,
@@ -45,22 +50,22 @@ impl<'a> Message<'a> {
                 },
             }),
             MessageId::DISPLAY_OVERRIDE => {
-                Content::DisplayOverride { seconds: reader.u8("override_duration")? & 0x0F }
+                reader.require("override_duration", 8)?;
+                reader.skip("reserved", 4)?;
+                Self::DisplayOverride { seconds: reader.bits("override_duration", 4)? as u8 }
             }
-            MessageId::VP1 => Content::Vp1 {
-                cell: Cell::parse(self.bytes, Scrambling::Standard)?,
+            MessageId::VP1 => Self::Vp1 {
+                cell: Cell::read(&mut reader, Scrambling::Standard)?,
                 time_offset: None,
             },
-            MessageId::EXTENDED_VP1 => Content::Vp1 {
+            MessageId::EXTENDED_VP1 => Self::Vp1 {
                 time_offset: Some(reader.u8("time_offset")?),
-                cell: Cell::parse(reader.rest(), Scrambling::Alternate)?,
+                cell: Cell::read(&mut reader, Scrambling::Alternate)?,
             },
-            id => Content::Other(id, self.bytes),
+            id => Self::Other(id, reader.remainder("wm_message_bytes")?),
         })
     }
-}
 
-impl Content<'_> {
     /// The id of the message that holds it.
     pub const fn id(&self) -> MessageId {
         match self {

@@ -52,7 +52,7 @@ impl Segments<'_> {
                 data: Octets::aligned(&self.data[slice(self.data.len())]),
                 area: Octets::aligned(&self.message.area[slice(self.message.area.len())]),
                 area_damage: None,
-                len: 0,
+                bit_len: 0,
             }
         })
     }
