@@ -81,6 +81,12 @@ fn one_broken_message_loses_no_other() {
         );
         assert!(read.findings.iter().any(|it| it.code() == "xml.broken"));
     }
+    let retracted = format!("<!-- {} -->", aea("retracted", TEXT));
+    let xml = table(&[aea("a", "<x></y>"), retracted, aea("c", TEXT)].concat());
+    let read = Aeat::parse(xml.as_bytes()).unwrap().value;
+    assert!(read.messages.iter().all(|aea| aea.id != "retracted"));
+    assert_eq!(read.messages.last().unwrap().id, "c");
+
     let cut = table(&aea("a", TEXT));
     assert_eq!(
         Aeat::parse(&cut.as_bytes()[..cut.len() - 10]).unwrap().value.messages[0].texts.len(),

@@ -67,6 +67,11 @@ fn alerts_are_found_in_every_kind_of_container() {
             "<!DOCTYPE alerts [<!ENTITY x 'y'>]><alerts a='>'>{a}<!-- {} -->{b}</alerts>",
             alert("no")
         ),
+        format!(
+            "<!DOCTYPE alerts [<?p it's?><!ENTITY x '{}'>]><alerts><?_p {} ?>{a}{b}</alerts>",
+            alert("no"),
+            alert("no")
+        ),
     ] {
         assert_eq!(items(container), ["a", "b", "cap.stream.end"]);
     }
@@ -150,6 +155,10 @@ fn markup_that_is_never_closed_hides_no_later_alert() {
         items(format!("<feed><title><!--</title>{}</feed>", alert("a")))[1..],
         ["a", "cap.stream.end"]
     );
+    for opener in ["<!-- ", "<!DOCTYPE alert '"] {
+        let found = items(format!("{opener}{}", alert("a")));
+        assert_eq!(found, ["! line 1, column 1: this markup is never closed", "a"]);
+    }
     assert!(items("<Alert><msgType/></Alert>")[0].contains("spelt <alert>"));
 }
 

@@ -102,22 +102,6 @@ pub(crate) fn unescape(raw: &str, context: Context, mut stray: impl FnMut(usize)
     Cow::Owned(text)
 }
 
-/// Appends `text` so that any XML reader gives it back unchanged.
-pub(crate) fn escape(text: &str, context: Context, out: &mut String) {
-    for letter in text.chars() {
-        match (letter, context) {
-            ('<', _) => out.push_str("&lt;"),
-            ('>', _) => out.push_str("&gt;"),
-            ('&', _) => out.push_str("&amp;"),
-            ('\r', _) => out.push_str("&#13;"),
-            ('"', Context::Attribute) => out.push_str("&quot;"),
-            ('\n', Context::Attribute) => out.push_str("&#10;"),
-            ('\t', Context::Attribute) => out.push_str("&#9;"),
-            _ => out.push(letter),
-        }
-    }
-}
-
 /// Detaches `text` from the input.
 pub fn own(text: Cow<'_, str>) -> Cow<'static, str> {
     Cow::Owned(text.into_owned())

@@ -16,12 +16,14 @@
 #![forbid(unsafe_code)]
 
 mod attributes;
+mod bounds;
 mod date_time;
 mod encoding;
 mod enumeration;
 mod error;
 mod escape;
 mod log;
+mod markup;
 mod namespaces;
 mod position;
 mod reader;
@@ -29,6 +31,7 @@ mod sequence;
 mod source;
 mod split;
 mod token;
+mod window;
 mod writer;
 #[doc(hidden)]
 pub mod xsd;
@@ -40,6 +43,7 @@ pub use error::{Error, ErrorKind};
 #[doc(hidden)]
 pub use {
     attributes::Attribute,
+    bounds::{Bounds, root_name},
     date_time::DateTimeForm,
     encoding::{Decoded, decode_text},
     enumeration::Enumeration,

@@ -3,6 +3,7 @@ mod text;
 
 use std::borrow::Cow;
 use std::fmt;
+use std::ops::Range;
 
 use alertwire_base::{Finding, Level, Limits};
 
@@ -10,6 +11,7 @@ pub use self::start_tag::Element;
 use crate::attributes::is_sound_declaration;
 use crate::escape::{Context, find_forbidden, is_space, unescape};
 use crate::log::Log;
+use crate::markup::{Markup, markup_in, split_tag};
 use crate::namespaces::{Inherited, Namespaces};
 use crate::token::{Token, Tokens, find_closer};
 use crate::{Attribute, Error, ErrorKind, excerpt};
@@ -134,18 +136,18 @@ impl<'a> Reader<'a> {
         }
         self.malformed(error.place().offset().unwrap_or(broken.offset), "xml.broken", error.text());
         let Some(name) = self.open.get(1).map(|open| open.qualified_name) else { return Ok(false) };
-        let (opener, from) = (format!("<{name}"), broken.offset + 1);
-        let is_whole_name =
-            |at: &usize| self.text.as_bytes().get(at + opener.len()).copied().is_some_and(is_space);
-        let Some(next) =
-            self.text[from..].match_indices(&opener).map(|it| from + it.0).find(is_whole_name)
-        else {
-            return Ok(false);
+        let rest = &self.text.as_bytes()[broken.offset + 1..];
+        let is_sibling = |(kind, span): &(Markup, Range<usize>)| {
+            let (found, attributes) = split_tag(&rest[span.clone()]);
+            matches!(kind, Markup::Start | Markup::Cut)
+                && found == name.as_bytes()
+                && attributes.first().copied().is_some_and(is_space)
         };
+        let Some((_, sibling)) = markup_in(rest).find(is_sibling) else { return Ok(false) };
         (1..self.open.len()).for_each(|_| self.pop());
         self.in_empty_element = false;
         self.tokens = Tokens::new(self.text);
-        self.tokens.take(next);
+        self.tokens.take(broken.offset + 1 + sibling.start);
         Ok(true)
     }
 

@@ -2,8 +2,6 @@
 
 mod container;
 mod fragment;
-mod markup;
-mod window;
 
 use std::ops::Range;
 
@@ -12,10 +10,10 @@ use encoding_rs::Encoding;
 
 use self::container::Container;
 pub use self::fragment::Fragment;
-use self::markup::{CDATA_OPENER, Markup, Scanner, is_declaration, local_name, split_tag};
-use self::window::Window;
 use crate::encoding::{declared_label, for_label, is_wide, wide_encoding};
+use crate::markup::{CDATA_OPENER, Markup, Scanner, is_declaration, local_name, split_tag};
 use crate::source::Surroundings;
+use crate::window::Window;
 use crate::{Error, ErrorKind};
 
 const UTF_8_MARK: &[u8] = b"\xEF\xBB\xBF";
@@ -140,7 +138,7 @@ impl Splitter {
                 return Some(stray);
             }
             let start = self.offset;
-            let markup = self.scanner.scan(&self.window, start);
+            let markup = self.scanner.scan(self.window.from(start), start);
             let end = markup.map_or(self.window.end(), |(_, end)| end);
             if self.is_too_large(self.held_from()..end) {
                 match self.give_up(markup.is_some()) {
@@ -156,7 +154,8 @@ impl Splitter {
                     self.offset += 1;
                     continue;
                 }
-                if start < end && self.container.is_open() {
+                let is_hiding_more = || self.window.from(start + 1).contains(&b'<');
+                if start < end && (self.container.is_open() || is_hiding_more()) {
                     self.offset += 1;
                     let error = Error::new(ErrorKind::Malformed, "", "this markup is never closed");
                     match std::mem::replace(&mut self.reported, true) {

@@ -1,6 +1,6 @@
 //! Cuts a document into tags and text.
 //!
-//! This is our own because a general tokenizer misses the speed floors for CAP. Property
+//! This is our own because it needs no heap, which quick-xml's reader cannot do without. Property
 //! tests and a fuzz target hold it to the verdicts of roxmltree.
 
 use memchr::{memchr, memchr3, memmem};
@@ -58,7 +58,7 @@ static IN_NAME: [bool; 256] = {
 };
 
 #[inline]
-const fn starts_name(byte: u8) -> bool {
+pub(crate) const fn starts_name(byte: u8) -> bool {
     byte.is_ascii_alphabetic() || byte == b'_' || !byte.is_ascii()
 }
 
@@ -210,6 +210,7 @@ impl<'a> Tokens<'a> {
         while let Some(rest) = bytes.get(at..) {
             let skipped = match rest {
                 [b'<', b'!', b'-', b'-', ..] => memmem::find(rest, b"-->").map(|len| len + 3),
+                [b'<', b'?', ..] => memmem::find(rest, b"?>").map(|len| len + 2),
                 [quote @ (b'"' | b'\''), quoted @ ..] => memchr(*quote, quoted).map(|len| len + 2),
                 [b'>', ..] if depth == 1 => {
                     self.take(at + 1);

@@ -1,8 +1,11 @@
-use std::fmt::Display;
+use std::fmt::{self, Display, Write};
 
 use alertwire_base::Place;
+use quick_xml::escape::partial_escape;
+use quick_xml::events::attributes::Attribute;
+use quick_xml::events::{BytesDecl, BytesEnd, BytesStart, BytesText, Event};
 
-use crate::escape::{Context, escape, find_forbidden};
+use crate::escape::find_forbidden;
 use crate::{Error, ErrorKind};
 
 /// Writes an indented UTF-8 document. Text always stays text, and a character that XML cannot hold
@@ -15,34 +18,28 @@ use crate::{Error, ErrorKind};
 /// assert!(xml.finish().ends_with("<note to=\"&quot;all&quot;\">\n  <body>1 &lt; 2</body>\n</note>\n"));
 /// # Ok::<(), alertwire_xml::Error>(())
 /// ```
-#[derive(Debug)]
 pub struct Writer {
-    out: String,
+    events: quick_xml::Writer<Vec<u8>>,
     open: Vec<&'static str>,
-    state: State,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum State {
-    InStartTag,
-    AfterText,
-    AfterElement,
+    /// The innermost element's start tag, held back while attributes may come.
+    start_tag: Option<BytesStart<'static>>,
+    /// The latest value as text. One buffer serves them all.
+    value: String,
 }
 
 impl Writer {
     /// Starts a document with its XML declaration.
     pub fn new() -> Self {
-        let out = r#"<?xml version="1.0" encoding="UTF-8"?>"#.to_owned();
-        Self { out, open: Vec::new(), state: State::AfterElement }
+        let mut events = quick_xml::Writer::new_with_indent(Vec::with_capacity(4096), b' ', 2);
+        emit(&mut events, Event::Decl(BytesDecl::new("1.0", Some("UTF-8"), None)));
+        Self { events, open: Vec::new(), start_tag: None, value: String::new() }
     }
 
     /// Starts an element.
     pub fn open(&mut self, name: &'static str) -> &mut Self {
         self.end_start_tag();
-        self.new_line();
-        self.out.extend(["<", name]);
+        self.start_tag = Some(BytesStart::new(name));
         self.open.push(name);
-        self.state = State::InStartTag;
         self
     }
 
@@ -52,13 +49,11 @@ impl Writer {
         name: &'static str,
         value: impl Display,
     ) -> Result<&mut Self, Error> {
-        if self.state != State::InStartTag {
+        self.set_value(value).map_err(|problem| self.refusal(&format!("@{name}"), problem))?;
+        let Some(start_tag) = &mut self.start_tag else {
             return Err(self.refusal(&format!("@{name}"), "an attribute comes after content"));
-        }
-        let value = self.checked(&format!("@{name}"), value)?;
-        self.out.extend([" ", name, "=\""]);
-        escape(&value, Context::Attribute, &mut self.out);
-        self.out.push('"');
+        };
+        start_tag.push_attribute(attribute(name, &self.value));
         Ok(self)
     }
 
@@ -76,25 +71,18 @@ impl Writer {
 
     /// Adds text to the innermost element.
     pub fn text(&mut self, text: impl Display) -> Result<&mut Self, Error> {
-        let text = self.checked("", text)?;
+        self.set_value(text).map_err(|problem| self.refusal("", problem))?;
         self.end_start_tag();
-        escape(&text, Context::Content, &mut self.out);
-        self.state = State::AfterText;
+        let text = BytesText::from_escaped(partial_escape(&self.value));
+        emit(&mut self.events, Event::Text(text));
         Ok(self)
     }
 
     /// Ends the innermost element.
     pub fn close(&mut self) {
         let Some(name) = self.open.pop() else { return };
-        if self.state == State::AfterElement {
-            self.new_line();
-        }
-        self.out.extend(if self.state == State::InStartTag {
-            ["/", "", ">"]
-        } else {
-            ["</", name, ">"]
-        });
-        self.state = State::AfterElement;
+        let event = self.start_tag.take().map_or(Event::End(BytesEnd::new(name)), Event::Empty);
+        emit(&mut self.events, event);
     }
 
     /// Writes an element that holds only text.
@@ -128,28 +116,45 @@ impl Writer {
         while !self.open.is_empty() {
             self.close();
         }
-        self.out + "\n"
+        let mut bytes = self.events.into_inner();
+        bytes.push(b'\n');
+        String::from_utf8(bytes).expect("only text was written")
     }
 
-    fn checked(&self, child: &str, value: impl Display) -> Result<String, Error> {
-        let text = value.to_string();
-        match find_forbidden(&text) {
-            Some((_, letter)) => {
-                Err(self.refusal(child, format!("XML cannot hold U+{:04X}", u32::from(letter))))
-            }
-            None => Ok(text),
+    /// Keeps `value` as text, or says why XML cannot hold it.
+    fn set_value(&mut self, value: impl Display) -> Result<(), String> {
+        self.value.clear();
+        write!(self.value, "{value}").map_err(|error| error.to_string())?;
+        match find_forbidden(&self.value) {
+            Some((_, letter)) => Err(format!("XML cannot hold U+{:04X}", u32::from(letter))),
+            None => Ok(()),
         }
     }
 
     fn end_start_tag(&mut self) {
-        if self.state == State::InStartTag {
-            self.out.push('>');
+        if let Some(start_tag) = self.start_tag.take() {
+            emit(&mut self.events, Event::Start(start_tag));
         }
     }
+}
 
-    fn new_line(&mut self) {
-        self.out.push('\n');
-        self.out.extend(self.open.iter().map(|_| "  "));
+fn emit(events: &mut quick_xml::Writer<Vec<u8>>, event: Event<'_>) {
+    events.write_event(event).expect("writing to a Vec cannot fail");
+}
+
+/// An attribute that any XML reader gives back unchanged.
+pub(crate) fn attribute<'a>(name: &'a str, value: &'a str) -> Attribute<'a> {
+    let mut attribute = Attribute::from((name, value));
+    // Between double quotes an apostrophe needs no escape, and one would change a table's bytes.
+    if value.contains('\'') {
+        attribute.value = attribute.value.replace("&apos;", "'").into();
+    }
+    attribute
+}
+
+impl fmt::Debug for Writer {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Writer").field("open", &self.open).finish_non_exhaustive()
     }
 }
 

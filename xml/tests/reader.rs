@@ -198,6 +198,25 @@ fn xmllint_has_the_same_verdict_on_uris() {
 }
 
 #[test]
+fn the_writer_gives_these_bytes() {
+    let awkward = "<a> & \"b\" 'c' &apos;\t\r\n";
+    let mut xml = Writer::new();
+    xml.open("r").attribute("a", awkward).unwrap().open("empty").close();
+    xml.open("outer").leaves("t", [awkward, ""]).unwrap();
+    let expected = r#"<?xml version="1.0" encoding="UTF-8"?>
+<r a="&lt;a&gt; &amp; &quot;b&quot; 'c' &amp;apos;&#9;&#13;&#10;">
+  <empty/>
+  <outer>
+    <t>&lt;a&gt; &amp; "b" 'c' &amp;apos;TAB&#13;
+</t>
+    <t></t>
+  </outer>
+</r>
+"#;
+    assert_eq!(xml.finish(), expected.replace("TAB", "\t"));
+}
+
+#[test]
 fn the_writer_refuses_what_xml_cannot_hold() {
     for letter in ['\0', '\u{1B}', '\u{FFFE}', '\u{FFFF}'] {
         let error = Writer::new().open("a").leaf("b", letter).unwrap_err();

@@ -251,16 +251,7 @@ fn xml_root(text: &str) -> Option<&str> {
         rest = &rest[line_start("<?xml")
             .or_else(|| line_start("<").filter(|_| rest.contains("xmlns")))?..];
     }
-    loop {
-        rest = &rest[rest.find('<')? + 1..];
-        if let Some(comment) = rest.strip_prefix("!--") {
-            rest = comment.split_once("-->")?.1;
-        } else if !rest.starts_with(['?', '!']) {
-            let name = &rest
-                [..rest.find(|letter: char| letter.is_whitespace() || "/>".contains(letter))?];
-            return name.rsplit(':').next();
-        }
-    }
+    alertwire_xml::root_name(rest)
 }
 
 /// Anything may wrap CAP alerts, so that is the default.

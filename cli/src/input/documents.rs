@@ -3,6 +3,7 @@
 use std::io::Read;
 
 use alertwire::Limits;
+use alertwire_xml::Bounds;
 use anyhow::{Context, ensure};
 use encoding_rs::UTF_16BE;
 use memchr::memmem;
@@ -43,44 +44,38 @@ pub(super) fn xml_stream(
 pub(super) fn xml(
     mut input: Lookahead,
     format: Format,
-    root: &str,
+    root: &'static str,
     sink: &mut dyn Sink,
 ) -> anyhow::Result<()> {
     input.fill(16)?;
     let is_big_endian = wide_encoding(input.held()) == Some(UTF_16BE);
-    let (mut offset, mut searched) = (0, 0);
+    let mut offset = 0;
     loop {
-        let held = input.held();
-        let end = (searched..held.len())
-            .find(|&at| held[at] == b'>' && ends_with_end_tag(&held[..at], root));
-        searched = held.len();
-        ensure!(end.unwrap_or(searched) <= LIMIT, "exceeds the document_bytes limit of {LIMIT}");
-        if end.is_none() && input.fill(searched + 1)? {
-            continue;
+        let mut bounds = Bounds::new(root, is_big_endian);
+        let end = loop {
+            let (end, held) = (bounds.find_end(input.held(), false), input.held().len());
+            ensure!(end.unwrap_or(held) <= LIMIT, "exceeds the document_bytes limit of {LIMIT}");
+            if end.is_some() {
+                break end;
+            } else if !input.fill(held + 1)? {
+                break bounds.find_end(input.held(), true);
+            }
+        };
+        let bytes = input.advance(end.unwrap_or(usize::MAX));
+        // The first is passed on whole and whatever it holds, so that its reader can name the fault.
+        if let Some(start) = if offset == 0 { Some(0) } else { bounds.start() } {
+            sink.unit(Unit {
+                format,
+                bytes: &bytes[start..],
+                spot: Spot::Byte(offset),
+                time: None,
+            });
         }
-        let has_high_byte = |end: usize| !is_big_endian && input.held()[end - 1] == 0;
-        let len = end.map(|end| end + 1 + usize::from(has_high_byte(end)));
-        input.fill(len.unwrap_or(0))?;
-        let bytes = input.advance(len.unwrap_or(usize::MAX));
-        let is_element = |it: &[u8]| matches!(it, [b'<', 0, first] | [b'<', first, _] if first.is_ascii_alphabetic());
-        if offset == 0 || bytes.windows(3).any(is_element) {
-            let start = bytes.iter().position(|&it| it == b'<').filter(|_| offset > 0).unwrap_or(0);
-            let document = &bytes[start.saturating_sub(is_big_endian.into())..];
-            sink.unit(Unit { format, bytes: document, spot: Spot::Byte(offset), time: None });
-        }
-        (offset, searched) = (offset + bytes.len() as u64, 0);
+        offset += bytes.len() as u64;
         if end.is_none() {
             return Ok(());
         }
     }
-}
-
-fn ends_with_end_tag(text: &[u8], root: &str) -> bool {
-    let tail = &text[text.len().saturating_sub(256)..];
-    let tag = tail.rsplit(|&byte| byte == b'<').next().unwrap_or_default();
-    let tag = Vec::from_iter(tag.iter().copied().filter(|&byte| byte > b' '));
-    let name = tag.strip_prefix(b"/").and_then(|name| name.rsplit(|&byte| byte == b':').next());
-    name.is_some_and(|name| name.eq_ignore_ascii_case(root.as_bytes()))
 }
 
 pub(super) fn json(input: Lookahead, format: Format, sink: &mut dyn Sink) -> anyhow::Result<()> {

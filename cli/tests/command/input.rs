@@ -313,3 +313,29 @@ fn keys_deep_in_a_message_are_guarded_too() {
         alertwire("decode --json -", "ZCZC-CIV-RWT-099001+0030-0631306-EXAMPLE -").messages();
     assert!(alertwire("encode --to wav -", test[0].to_string()).ok().bytes.starts_with(b"RIFF"));
 }
+
+#[test]
+fn a_tag_inside_other_markup_is_not_markup() {
+    let aeat = alertwire_testkit::read_text(alertwire_testkit::sample("aeat.xml"));
+    let expected = alertwire("decode --json -", &aeat).ok().messages();
+    for (place, aside) in [
+        ("<AEAT", r#"<!DOCTYPE AEAT [<!ENTITY e "<br/>"><?p it's?>]>"#),
+        ("<AEAT", "<?p <alert> ?>"),
+        ("<AEA ", "<!-- </AEAT> -->"),
+        ("<AEA ", "<?p </AEAT> ?>"),
+    ] {
+        let edited = aeat.replacen(place, &format!("{aside}{place}"), 1) + "<!-- <AEAT> -->";
+        let both = alertwire("decode --json -", edited.repeat(2)).ok();
+        assert_eq!(both.messages(), [&expected[..], &expected].concat(), "{aside}");
+    }
+    let quoting = aeat.replacen("</AEAText>", "<![CDATA[ </AEAT>]]></AEAText>", 1);
+    assert!(alertwire("decode -", quoting).ok().text().contains(" </AEAT>"));
+
+    let alert = flood().replacen(
+        "<alert",
+        r#"<!DOCTYPE alert [<?p it's?><!ENTITY e "<alert>">]><alert"#,
+        1,
+    );
+    let read = alertwire("decode --json -", alert).ok();
+    assert_eq!(read.messages(), alertwire("decode --json flood.xml", "").ok().messages());
+}

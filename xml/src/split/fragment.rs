@@ -3,11 +3,12 @@ use std::ops::Range;
 
 use alertwire_base::Limits;
 use encoding_rs::UTF_8;
+use quick_xml::events::BytesStart;
 
 use crate::attributes::{declared_prefix, raw_attributes};
-use crate::escape::{Context, escape};
 use crate::source::Surroundings;
 use crate::token::{Tag, Token, Tokens};
+use crate::writer::attribute;
 use crate::{Error, Source};
 
 /// One element that a [`Splitter`](crate::Splitter) cut from a stream.
@@ -58,17 +59,11 @@ impl<'a> Fragment<'a> {
             "" => !name.contains(':'),
             _ => text.contains(&format!("{prefix}:")),
         };
-        let mut declarations = String::new();
+        let mut declarations = BytesStart::new("");
         for (prefix, namespace) in namespaces.as_deref().unwrap_or_default() {
             if !own.contains(&prefix.as_str()) && is_used(prefix) {
-                declarations.extend([
-                    " xmlns",
-                    if prefix.is_empty() { "" } else { ":" },
-                    prefix,
-                    "=\"",
-                ]);
-                escape(namespace, Context::Attribute, &mut declarations);
-                declarations.push('"');
+                let name = ["xmlns", if prefix.is_empty() { "" } else { ":" }, prefix].concat();
+                declarations.push_attribute(attribute(&name, namespace));
             }
         }
         let reads_alone = encoding.is_none_or(|it| it == UTF_8) || text.as_bytes() == self.bytes;

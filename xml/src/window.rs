@@ -9,7 +9,7 @@ use crate::position::Position;
 /// Offsets count code units from the start of the stream. UTF-16 is kept twice: as it came, and
 /// with one byte for each unit, so that one scanner serves every encoding.
 #[derive(Debug)]
-pub(super) struct Window {
+pub(crate) struct Window {
     narrow: Vec<u8>,
     wide: Option<(&'static Encoding, Vec<u8>)>,
     start: u64,
@@ -18,24 +18,24 @@ pub(super) struct Window {
 }
 
 impl Window {
-    pub(super) fn new(wide: Option<&'static Encoding>) -> Self {
+    pub(crate) fn new(wide: Option<&'static Encoding>) -> Self {
         let wide = wide.map(|encoding| (encoding, Vec::new()));
         Self { narrow: Vec::new(), wide, start: 0, cursor: (0, Position::START) }
     }
 
-    pub(super) fn wide_encoding(&self) -> Option<&'static Encoding> {
+    pub(crate) fn wide_encoding(&self) -> Option<&'static Encoding> {
         self.wide.as_ref().map(|&(encoding, _)| encoding)
     }
 
-    pub(super) fn unit_bytes(&self) -> u64 {
+    pub(crate) fn unit_bytes(&self) -> u64 {
         if self.wide.is_some() { 2 } else { 1 }
     }
 
-    pub(super) fn end(&self) -> u64 {
+    pub(crate) fn end(&self) -> u64 {
         self.start + self.narrow.len() as u64
     }
 
-    pub(super) fn push(&mut self, bytes: &[u8]) {
+    pub(crate) fn push(&mut self, bytes: &[u8]) {
         let Some((encoding, raw)) = &mut self.wide else {
             return self.narrow.extend_from_slice(bytes);
         };
@@ -50,16 +50,16 @@ impl Window {
         }));
     }
 
-    pub(super) fn units(&self, range: Range<u64>) -> &[u8] {
+    pub(crate) fn units(&self, range: Range<u64>) -> &[u8] {
         &self.narrow[self.index(range.start)..self.index(range.end)]
     }
 
-    pub(super) fn from(&self, offset: u64) -> &[u8] {
+    pub(crate) fn from(&self, offset: u64) -> &[u8] {
         &self.narrow[self.index(offset)..]
     }
 
     /// The bytes as they came.
-    pub(super) fn raw(&self, range: Range<u64>) -> &[u8] {
+    pub(crate) fn raw(&self, range: Range<u64>) -> &[u8] {
         match &self.wide {
             Some((_, raw)) => &raw[self.index(range.start) * 2..self.index(range.end) * 2],
             None => self.units(range),
@@ -67,7 +67,7 @@ impl Window {
     }
 
     /// The position of `offset`, which must not be before one that was asked for earlier.
-    pub(super) fn position(&mut self, offset: u64) -> Position {
+    pub(crate) fn position(&mut self, offset: u64) -> Position {
         let (from, mut position) = self.cursor;
         if offset > from {
             position.advance(self.units(from..offset));
@@ -77,7 +77,7 @@ impl Window {
     }
 
     /// Lets go of what lies before `offset`, once that is worth the move.
-    pub(super) fn release(&mut self, offset: u64) {
+    pub(crate) fn release(&mut self, offset: u64) {
         let count = self.index(offset);
         if count * 2 < self.narrow.len() {
             return;
