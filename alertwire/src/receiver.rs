@@ -35,6 +35,8 @@ mod mobile;
 mod settings;
 mod state;
 
+use std::sync::OnceLock;
+
 use alertwire_aeat::wake_up;
 use alertwire_base::{Finding, Level, Timestamp};
 use alertwire_cmas::Cell;
@@ -62,6 +64,10 @@ struct State {
     #[serde(default)]
     eas_plus: eas_plus::EasPlus,
     cable: cable::Cable,
+    /// The next deadline of `cell`, `eas` and `eas_plus`. It takes a search of their lists, which
+    /// would cost more than a repeated table does, so it is kept until they may have changed.
+    #[serde(skip)]
+    listed_deadline: OnceLock<Option<Timestamp>>,
 }
 
 /// The receiver. It holds a fixed number of warnings for each carrier, and the least important
@@ -88,6 +94,7 @@ impl Receiver {
             eas: eas::Eas::default(),
             eas_plus: eas_plus::EasPlus::default(),
             cable: cable::Cable::default(),
+            listed_deadline: OnceLock::new(),
         }));
         receiver.set_settings(settings, Timestamp::UNIX_EPOCH);
         receiver
@@ -103,6 +110,7 @@ impl Receiver {
     /// filters by severity and event held back.
     pub fn set_settings(&mut self, settings: Settings, now: Timestamp) {
         let state = &mut *self.0;
+        state.listed_deadline.take();
         state.settings = settings.with_finite_tolerances();
         state.cap.configure(&state.settings);
         state.mobile.forget_tables();
@@ -137,7 +145,10 @@ impl Receiver {
     /// Takes in a unit that arrived at `now`. Returns what could not be read, if anything; the rest
     /// of the unit still counts.
     pub fn feed(&mut self, input: Input<'_>, now: Timestamp) -> Vec<Finding> {
-        let State { settings, board, cap, mobile, atsc3, cell, eas, eas_plus, cable } =
+        if !matches!(input, Input::EatSections(_) | Input::EatDatagram(_) | Input::Lls(_)) {
+            self.0.listed_deadline.take();
+        }
+        let State { settings, board, cap, mobile, atsc3, cell, eas, eas_plus, cable, .. } =
             &mut *self.0;
         let mut turn = Turn { settings, board, now, faults: Vec::new() };
         let outcome = match input {
@@ -197,7 +208,8 @@ impl Receiver {
         if !self.0.board.has_events()
             && self.next_deadline().is_some_and(|deadline| deadline <= now)
         {
-            let State { settings, board, cap, mobile: _, atsc3, cell, eas, eas_plus, cable } =
+            self.0.listed_deadline.take();
+            let State { settings, board, cap, atsc3, cell, eas, eas_plus, cable, .. } =
                 &mut *self.0;
             let turn = &mut Turn { settings, board, now, faults: Vec::new() };
             cap.advance(turn);
@@ -216,18 +228,16 @@ impl Receiver {
         if self.0.board.has_events() {
             return Some(Timestamp::UNIX_EPOCH);
         }
-        let State { cap, atsc3, cell, eas, eas_plus, cable, .. } = &*self.0;
-        [
+        let State { cap, atsc3, cell, eas, eas_plus, cable, listed_deadline, .. } = &*self.0;
+        let listed = *listed_deadline.get_or_init(|| {
+            earliest([cell.next_deadline(), eas.receiver.next_deadline(), eas_plus.next_deadline()])
+        });
+        earliest([
             cap.next_deadline(),
             atsc3.receiver.next_deadline(),
-            cell.next_deadline(),
-            eas.receiver.next_deadline(),
-            eas_plus.next_deadline(),
             cable.receiver.next_deadline(),
-        ]
-        .into_iter()
-        .flatten()
-        .min()
+            listed,
+        ])
     }
 
     /// Whether a device in standby must keep that carrier's tuner on, to learn more of a wake-up.
@@ -270,6 +280,10 @@ impl Receiver {
             (handle, _) => handle.is_some(),
         }
     }
+}
+
+fn earliest<const N: usize>(deadlines: [Option<Timestamp>; N]) -> Option<Timestamp> {
+    deadlines.into_iter().flatten().min()
 }
 
 /// What a carrier works with during one call.

@@ -144,7 +144,7 @@ impl Transmitter {
         let admitted = self.state.intake.take_in(&document, &self.settings, now);
         let (mut refusals, mut findings) = (Vec::new(), Vec::new());
         let key = document.alert().key();
-        self.each_outlet(now, |outlet, context, notes| {
+        self.each_outlet(now, Some(&document), |outlet, context, notes| {
             for report in outlet.plan(context, Some(key)) {
                 if report.key == key {
                     add_new(&mut findings, report.findings);
@@ -182,7 +182,7 @@ impl Transmitter {
     /// [`next_deadline`](Self::next_deadline).
     pub fn poll(&mut self, now: Timestamp) -> Option<Event> {
         self.advance(now);
-        self.each_outlet(now, |outlet, context, notes| notes.extend(outlet.compose(context)));
+        self.each_outlet(now, None, |outlet, context, notes| notes.extend(outlet.compose(context)));
         let Self { settings, state, notes } = self;
         let mut outlets =
             state.outlets.iter_mut().filter(|it| settings.outputs.contains(&it.output()));
@@ -221,7 +221,7 @@ impl Transmitter {
         if self.state.intake.advance(now) {
             self.state.outlets.iter_mut().for_each(Outlet::review);
         }
-        self.each_outlet(now, |outlet, context, notes| {
+        self.each_outlet(now, None, |outlet, context, notes| {
             let reports = if outlet.is_due(now) { outlet.plan(context, None) } else { Vec::new() };
             notes
                 .extend(reports.into_iter().flat_map(|report| report.into_events(outlet.output())));
@@ -235,6 +235,7 @@ impl Transmitter {
     fn each_outlet(
         &mut self,
         now: Timestamp,
+        fed: Option<&Document<'_>>,
         mut visit: impl FnMut(&mut Outlet, &mut Context<'_>, &mut VecDeque<Event>),
     ) {
         let Self { settings, state, notes } = self;
@@ -242,7 +243,7 @@ impl Transmitter {
         for outlet in outlets.iter_mut().filter(|it| settings.outputs.contains(&it.output())) {
             visit(
                 outlet,
-                &mut Context { output: outlet.output(), settings, intake, numbers, now },
+                &mut Context { output: outlet.output(), settings, intake, numbers, now, fed },
                 notes,
             );
         }

@@ -68,10 +68,11 @@ impl<'a> SliceReader<'a> {
         Error::truncated(field, needed, available).at(self.end - available)
     }
 
+    /// The caller has seen that the bits are there.
     #[inline(always)]
     fn advance(&mut self, width: usize) {
         let bits = usize::from(self.bits_used) + width;
-        self.rest = self.rest.get(bits / 8..).unwrap_or_default();
+        self.rest = &self.rest[bits / 8..];
         self.bits_used = (bits % 8) as u8;
     }
 }

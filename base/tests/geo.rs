@@ -1,6 +1,8 @@
 //! Geometry against known distances and shapes worked out on paper.
 
-use alertwire_base::geo::{Circle, Point, circle_outline, map_rings, polygon_contains};
+use alertwire_base::geo::{
+    Circle, Coverage, Point, Polygon, circle_outline, map_rings, polygon_contains,
+};
 use proptest::prelude::*;
 
 fn at(latitude: f64, longitude: f64) -> Point {
@@ -15,6 +17,8 @@ fn holds(points: &[(i32, i32)], latitude: f64, longitude: f64) -> bool {
     let forward = polygon_contains(ring(points), at(latitude, longitude), 0.0);
     let backward = polygon_contains(ring(points).into_iter().rev(), at(latitude, longitude), 0.0);
     assert_eq!(forward, backward, "winding must not matter");
+    let coverage = Polygon::closed(ring(points)).covers(at(latitude, longitude), 0.0);
+    assert_eq!(coverage == Coverage::Inside, forward);
     forward
 }
 
@@ -92,6 +96,22 @@ fn map_rings_are_closed_anticlockwise_and_cut_at_the_antimeridian() {
 
 proptest! {
     #![proptest_config(alertwire_testkit::seeded())]
+
+    /// Whole degrees put many points on corners, on edges and under vertices.
+    #[test]
+    fn a_polygon_in_memory_agrees_with_the_plain_walk(
+        (north, east) in (-84..=84i32, prop_oneof![-180..=180i32, 170..=180, -180..=-170]),
+        corners in proptest::collection::vec((-4..=4, -4..=4), 3..9),
+        tolerance_km in prop_oneof![Just(0.0), 0.0..300.0, 0.0..20_000.0],
+    ) {
+        let place = |(lat, lon): (i32, i32)| at(f64::from(lat + north), f64::from(lon + east));
+        let polygon = Polygon::closed(corners.into_iter().map(place));
+        let offsets = (-6..=6).flat_map(|lat| (-7..=7).chain([-180, 90]).map(move |lon| (lat, lon)));
+        for point in offsets.map(place) {
+            let expected = polygon_contains(polygon.points().iter().copied(), point, tolerance_km);
+            prop_assert_eq!(polygon.covers(point, tolerance_km) == Coverage::Inside, expected, "{}", point);
+        }
+    }
 
     #[test]
     fn a_circle_and_its_outline_agree_anywhere(

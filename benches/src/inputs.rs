@@ -1,6 +1,10 @@
-//! What the pairs are timed on.
+//! What the benchmarks are timed on.
 
+use std::ops::Range;
 use std::path::{Path, PathBuf};
+
+use alertwire::Timestamp;
+use alertwire::aeat::{Aeat, lls};
 
 /// The project's own fictitious alert.
 pub const FLOOD: &str = include_str!("../../samples/flood.xml");
@@ -27,4 +31,30 @@ pub fn small_alerts() -> Vec<String> {
         .filter_map(|row| std::fs::read_to_string(folder.join(row[0])).ok())
         .filter(|text| text.len() < 20_000)
         .collect()
+}
+
+/// A minute after the samples were sent.
+pub fn now() -> Timestamp {
+    "2031-03-04T13:07:00Z".parse().expect("it is a time")
+}
+
+/// The sample alert under another identifier.
+pub fn numbered_alert(number: usize) -> String {
+    FLOOD.replace("flood-1", &number.to_string())
+}
+
+/// An AEAT with the sample's message under each of these numbers.
+pub fn table(numbers: Range<usize>) -> String {
+    let aea = Aeat::parse(AEAT.as_bytes()).expect("it is sound").value.messages.remove(0);
+    let numbered = |number| {
+        let mut aea = aea.clone();
+        aea.id = format!("sample-{number}").into();
+        aea
+    };
+    Aeat::new(numbers.map(numbered)).to_xml().expect("it is sound").value
+}
+
+/// The LLS datagram that carries an AEAT.
+pub fn lls_datagram(group_id: u8, version: u8, xml: &str) -> Vec<u8> {
+    [&[lls::TableId::AEAT.0, group_id, 0, version], &lls::compress(xml.as_bytes())[..]].concat()
 }

@@ -1,5 +1,6 @@
-//! Times alertwire against its peers.
+//! What the benchmarks share with the two programs that make tables from their results.
 
+pub mod growth;
 pub mod inputs;
-pub mod pairs;
-pub mod timing;
+pub mod results;
+pub mod targets;

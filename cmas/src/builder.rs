@@ -1,6 +1,7 @@
 use alertwire_base::Error;
 
-use crate::text::{Filled, Prefix, is_gsm7, nearest_letters};
+use crate::text::gsm7::lacking;
+use crate::text::{Filled, Prefix, nearest_letters};
 use crate::{Alphabet, Dcs, Header, Language, Message, MessageBuf, MessageId, Serial};
 
 /// How to code a text.
@@ -93,18 +94,19 @@ impl<'a> MessageBuilder<'a> {
                 break;
             }
         }
-        let lacking = self.text.chars().filter(|&letter| nearest && !is_gsm7(letter));
-        lacking
-            .filter_map(|letter| Some((letter, nearest_letters(letter)?)))
-            .for_each(&mut changed);
+        if nearest {
+            lacking(self.text)
+                .filter_map(|letter| Some((letter, nearest_letters(letter)?)))
+                .for_each(&mut changed);
+        }
         Ok(message)
     }
 
     fn choose_dcs(&self) -> Dcs {
         let is_seven_bit = match self.coding {
-            Coding::Exact => self.text.chars().all(is_gsm7),
+            Coding::Exact => lacking(self.text).next().is_none(),
             Coding::NearestLetters => {
-                self.text.chars().all(|letter| is_gsm7(letter) || nearest_letters(letter).is_some())
+                lacking(self.text).all(|letter| nearest_letters(letter).is_some())
             }
             Coding::Gsm7 => true,
             Coding::Ucs2 => false,

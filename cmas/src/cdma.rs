@@ -237,6 +237,6 @@ fn write_packed(octets: &[u16], f: &mut fmt::Formatter<'_>) -> fmt::Result {
             | octets.get(index * 7 / 8 + 1).unwrap_or(&0) << 8;
         (pair >> (index * 7 % 8) & 0x7F) as u8
     };
-    let septets: heapless::Vec<u8, 300> = (0..octets.len() * 8 / 7).take(300).map(septet).collect();
-    crate::text::letters(&septets).try_for_each(|letter| f.write_char(letter))
+    // A record has room for 290.
+    crate::text::gsm7::decode::<304>(&(0..octets.len() * 8 / 7).map(septet).collect(), 0, f)
 }

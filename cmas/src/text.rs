@@ -1,12 +1,11 @@
 //! The content of one page: its prefix, its text and its padding.
 
-mod gsm7;
+pub(crate) mod gsm7;
 mod nearest;
 mod ucs2;
 
 use alertwire_base::Error;
 
-pub(crate) use self::gsm7::letters;
 pub use self::nearest::nearest_letters;
 use crate::{Alphabet, Dcs, Language};
 
@@ -15,16 +14,15 @@ pub const PAGE_LEN: usize = 82;
 
 /// Room for any page's text as UTF-8.
 #[derive(Clone, Debug)]
-#[repr(align(16))]
 pub struct PageText(Utf8);
 
-type Utf8 = [u8; 192];
+type Utf8 = heapless::String<192>;
 
 impl PageText {
     /// An empty buffer.
     #[inline]
     pub const fn new() -> Self {
-        Self([0; 192])
+        Self(Utf8::new())
     }
 }
 
@@ -91,17 +89,16 @@ impl<'a> Content<'a> {
     #[inline]
     pub fn decode<'t>(&self, PageText(out): &'t mut PageText) -> Option<&'t str> {
         let body = || self.bytes.get(self.prefix_octets()..).unwrap_or_default();
-        let len = match self.dcs.alphabet() {
+        out.clear();
+        let written = match self.dcs.alphabet() {
             Alphabet::Gsm7 => gsm7::decode_packed(self.bytes, self.prefix_septets(), out),
             Alphabet::Ucs2 => ucs2::decode(body(), out),
             Alphabet::EightBit if body().iter().all(|octet| matches!(octet, 1..0x80)) => {
-                gsm7::decode(body(), out)
+                gsm7::decode::<96>(&body().iter().copied().collect(), 0, out)
             }
             _ => return None,
         };
-        // Checking whole aligned blocks is quicker than checking the text alone.
-        let blocks = str::from_utf8(out.get(..len.next_multiple_of(16))?).ok();
-        blocks.and_then(|text| text.get(..len)).or_else(|| str::from_utf8(&out[..len]).ok())
+        written.ok().map(|()| out.as_str())
     }
 
     /// Whether its text stays the same without its last two octets.
@@ -152,7 +149,7 @@ pub struct Filled {
 
 impl Filled {
     /// A 7-bit page with as much of `text` as fits, and the rest of the text.
-    #[inline]
+    #[deprecated = "use `Message::builder`"]
     pub fn gsm7(text: &str) -> Result<(Self, &str), Error> {
         gsm7::fill(Prefix::None, text, false)
     }
@@ -183,14 +180,6 @@ impl Filled {
                 page
             }
         }
-    }
-}
-
-/// Appends `letter` to the `len` bytes in `out`, which has room for any page.
-#[inline]
-fn push(out: &mut Utf8, len: &mut usize, letter: char) {
-    if let Some(room) = out.get_mut(*len..*len + letter.len_utf8()) {
-        *len += letter.encode_utf8(room).len();
     }
 }
 

@@ -1,6 +1,6 @@
 //! Identifiers, coding schemes and text.
 
-use alertwire_cmas::text::{Content, Filled, PageText, is_gsm7, nearest_letters};
+use alertwire_cmas::text::{Content, PageText, is_gsm7, nearest_letters};
 use alertwire_cmas::*;
 use alertwire_testkit::unhex;
 use proptest::prelude::*;
@@ -123,11 +123,13 @@ fn every_coding_scheme_has_its_alphabet() {
 
 #[test]
 fn a_page_is_packed_from_the_low_bit_and_padded_with_cr() {
-    let (page, rest) = Filled::gsm7("hellohello").unwrap();
-    assert_eq!((&page.bytes[..9], page.len, rest), (&unhex("E8329BFD4697D9EC77")[..], 9, ""));
-    assert!(page.bytes.ends_with(&unhex("D168341A8D46A3D100")));
+    let build = |text| builder(text).build(|_| {}).unwrap();
+    let page = |text| gsm::pages(&build(text).as_message()).next().unwrap()[6..].to_vec();
+    assert!(page("hellohello").starts_with(&unhex("E8329BFD4697D9EC77")));
+    assert!(page("hellohello").ends_with(&unhex("D168341A8D46A3D100")));
+    assert!(build("hellohello").as_message().pages().map(|page| page.bytes().len()).eq([9]));
     // Seven letters leave seven spare bits, which must not read as @.
-    assert_eq!(Filled::gsm7("1234567").unwrap().0.bytes[6], 0x1A);
+    assert_eq!(page("1234567")[6], 0x1A);
 }
 
 #[test]

@@ -20,6 +20,8 @@ pub(crate) mod field {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Header {
     pub(crate) frame: Frame,
+    /// How many of the bytes that `section_length` counts are there.
+    pub(crate) counted_len: usize,
     pub(crate) ensemble_id: u8,
     pub(crate) version_number: u8,
     pub(crate) current_next_indicator: bool,
@@ -46,7 +48,10 @@ impl Header {
             return Err(Error::unexpected("table_id", "0xEA", table_id.into()).at(field::TABLE_ID));
         }
         let frame = Frame::read(reader)?;
-        let len = frame.section_length.min(reader.bytes_left());
+        let len = match reader.bytes_left() {
+            available if available < frame.section_length => rarely(available),
+            _ => frame.section_length,
+        };
         let mut section = reader.split("section_length", len)?;
 
         let too_short = |_| frame.too_short(len);
@@ -55,11 +60,15 @@ impl Header {
             let error = Error::unexpected("EAT_MH_protocol_version", "0", version.into());
             return Err(error.at(field::PROTOCOL_VERSION));
         }
-        Ok((Self::read_version_0(frame, &mut section).map_err(too_short)?, section))
+        Ok((Self::read_version_0(frame, len, &mut section).map_err(too_short)?, section))
     }
 
     #[inline(always)]
-    fn read_version_0(frame: Frame, reader: &mut impl BitRead) -> Result<Self, Error> {
+    fn read_version_0(
+        frame: Frame,
+        counted_len: usize,
+        reader: &mut impl BitRead,
+    ) -> Result<Self, Error> {
         reader.require("ensemble_id", 40)?;
         let ensemble_id = reader.u8("ensemble_id")?;
         reader.skip("reserved", 2)?;
@@ -72,6 +81,7 @@ impl Header {
         let automatic_tuning = if has_tuning { Some(read_tuning(reader)?) } else { None };
         Ok(Self {
             frame,
+            counted_len,
             ensemble_id,
             version_number,
             current_next_indicator,
@@ -81,6 +91,12 @@ impl Header {
             automatic_tuning,
         })
     }
+}
+
+/// Makes a branch of what would be arithmetic, which a whole section would have to wait for.
+#[cold]
+const fn rarely<T>(value: T) -> T {
+    value
 }
 
 #[inline(always)]
@@ -110,10 +126,11 @@ impl Frame {
         field::PROTOCOL_VERSION + self.section_length
     }
 
-    /// The error for a section of which only `len` of the counted bytes came.
+    /// The error, if `len` is not all of the bytes that `section_length` counts.
     #[inline]
-    pub(crate) const fn cut(self, len: usize) -> Error {
-        Error::truncated("section_length", self.section_length, len).at(field::LENGTH)
+    pub(crate) fn cut(self, len: usize) -> Option<Error> {
+        let error = Error::truncated("section_length", self.section_length, len);
+        (len < self.section_length).then_some(error.at(field::LENGTH))
     }
 
     #[inline]
@@ -123,11 +140,7 @@ impl Frame {
 
     /// The error for `len` bytes that do not hold the header.
     #[inline]
-    const fn too_short(self, len: usize) -> Error {
-        if len < self.section_length {
-            self.cut(len)
-        } else {
-            self.wrong_length("at least 6, or 10 with automatic tuning")
-        }
+    fn too_short(self, len: usize) -> Error {
+        self.cut(len).unwrap_or(self.wrong_length("at least 6, or 10 with automatic tuning"))
     }
 }

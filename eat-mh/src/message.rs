@@ -1,7 +1,7 @@
 use core::fmt;
 use core::net::SocketAddr;
 
-use alertwire_base::{Encode, Error, LendBytes, Writer, code_point};
+use alertwire_base::{BitRead, Encode, Error, LendBytes, Writer, code_point};
 
 use crate::Payload;
 
@@ -94,18 +94,24 @@ impl<'a> Message<'a> {
         let is_ipv6 = reader.flag("EAS_IP_version_flag")?;
         let transfer_type = reader.bits("EAS_message_transfer_type", 3)? as u8;
         let encoding = Encoding(reader.bits("EAS_message_encoding_type", 3)? as u8);
-        let body = match transfer_type {
+        let head =
+            Self { id, is_ipv6, transfer_type, encoding, body: Body::None, nrt_service_id: 0 };
+        // Each arm reads on to the end, so that a caller's own match on the transfer joins this one.
+        match transfer_type {
             INLINE => {
                 reader.require("EAS_message_length", 16)?;
                 reader.skip("reserved", 4)?;
-                Body::Inline(reader.counted("EAS_message_length", 12)?)
+                head.finish(Body::Inline(reader.counted("EAS_message_length", 12)?), reader)
             }
-            DATAGRAM if is_ipv6 => Body::V6(reader.array("IP_address")?),
-            DATAGRAM => Body::V4(reader.array("IP_address")?),
-            _ => Body::None,
-        };
-        let nrt_service_id = reader.u16("EAS_NRT_service_id")?;
-        Ok(Self { id, is_ipv6, transfer_type, encoding, body, nrt_service_id })
+            DATAGRAM if is_ipv6 => head.finish(Body::V6(reader.array("IP_address")?), reader),
+            DATAGRAM => head.finish(Body::V4(reader.array("IP_address")?), reader),
+            _ => head.finish(Body::None, reader),
+        }
+    }
+
+    #[inline(always)]
+    fn finish(self, body: Body<'a>, reader: &mut impl BitRead) -> Result<Self, Error> {
+        Ok(Self { body, nrt_service_id: reader.u16("EAS_NRT_service_id")?, ..self })
     }
 
     /// `EAS_message_id`: opaque, and unique within one transport stream for at least two days.

@@ -39,7 +39,7 @@ impl<'a> Section<'a> {
     }
 
     pub(crate) const fn is_cut(&self) -> bool {
-        self.bytes.len() < self.header.frame.total_len()
+        self.header.counted_len < self.header.frame.section_length
     }
 
     /// The section's bytes.
@@ -142,6 +142,7 @@ impl FusedIterator for Messages<'_> {}
 pub(crate) struct MessageLoop<R> {
     reader: R,
     frame: Frame,
+    counted_len: usize,
     /// `None` once it has ended.
     left: Option<u8>,
 }
@@ -149,43 +150,36 @@ pub(crate) struct MessageLoop<R> {
 impl<'a, R: LendBytes<'a>> MessageLoop<R> {
     #[inline]
     pub(crate) const fn new(header: &Header, reader: R) -> Self {
-        Self { reader, frame: header.frame, left: Some(header.message_count) }
+        Self {
+            reader,
+            frame: header.frame,
+            counted_len: header.counted_len,
+            left: Some(header.message_count),
+        }
     }
 
     #[inline(always)]
     pub(crate) fn next(&mut self) -> Option<Result<Message<'a>, Error>> {
         let left = self.left.take()?;
-        let mut reader = self.reader.clone();
-        if left > 0
-            && let Ok(message) = Message::read(&mut reader)
-        {
-            (self.reader, self.left) = (reader, Some(left - 1));
-            return Some(Ok(message));
-        }
-        let is_at_end =
-            self.reader.bytes_left() == 0 && self.reader.byte_position() == self.frame.total_len();
-        if left == 0 && is_at_end {
-            return None;
-        }
-        // Placed here, the compiler sees that it is an `Err`, and keeps the loop in registers.
-        let fault = fault(self.reader.clone(), self.frame, left);
-        Some(Err(fault.at(fault.offset().unwrap_or_default())))
-    }
-}
-
-/// Works out what stopped the loop with `left` messages to go, so that the loop itself need not.
-#[cold]
-fn fault<'a>(mut reader: impl LendBytes<'a>, frame: Frame, left: u8) -> Error {
-    let unread = reader.bytes_left();
-    let len = reader.byte_position() + unread;
-    match Message::read(&mut reader) {
-        _ if len < frame.total_len() => frame.cut(len - field::PROTOCOL_VERSION),
-        _ if unread == 0 => {
-            let problem = "counts more messages than section_length has room for";
-            Error::invalid("num_EAS_messages", problem).at(field::COUNT)
-        }
-        Err(error) if left > 0 => error,
-        _ => frame.wrong_length("the section to end with its last message"),
+        let is_at_end = self.reader.bytes_left() == 0;
+        let fault = if left > 0 {
+            match Message::read(&mut self.reader) {
+                Ok(message) => {
+                    self.left = Some(left - 1);
+                    return Some(Ok(message));
+                }
+                Err(_) if is_at_end => {
+                    let problem = "counts more messages than section_length has room for";
+                    Some(Error::invalid("num_EAS_messages", problem).at(field::COUNT))
+                }
+                Err(error) => Some(error),
+            }
+        } else {
+            let expected = "the section to end with its last message";
+            (!is_at_end).then(|| self.frame.wrong_length(expected))
+        };
+        // A cut explains whatever else is wrong.
+        self.frame.cut(self.counted_len).or(fault).map(Err)
     }
 }
 

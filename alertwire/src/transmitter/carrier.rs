@@ -1,9 +1,10 @@
 //! What the transmitter asks of each carrier.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 use alertwire_base::{Finding, Fingerprint, SignedDuration, Timestamp, WithFindings};
-use alertwire_cap::{Alert, Group, Reading};
+use alertwire_cap::{Alert, Document, Group, Reading};
 use serde::{Deserialize, Serialize};
 
 use super::intake::{Entry, Intake};
@@ -39,6 +40,18 @@ pub(super) struct Context<'a> {
     pub(super) intake: &'a Intake,
     pub(super) numbers: &'a mut Numbers,
     pub(super) now: Timestamp,
+    /// The message that is being fed, if one is.
+    pub(super) fed: Option<&'a Document<'a>>,
+}
+
+impl<'a> Context<'a> {
+    /// An entry as a document. The one that is being fed need not be read again.
+    pub(super) fn document(&self, entry: &'a Entry) -> Result<Cow<'a, Document<'a>>, Refusal> {
+        Ok(match self.fed.filter(|fed| fed.bytes() == entry.xml.0) {
+            Some(fed) => Cow::Borrowed(fed),
+            None => Cow::Owned(Document::parse_with(&entry.xml.0, &self.settings.limits)?),
+        })
+    }
 }
 
 /// An alert that is being planned.

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use alertwire_base::{Finding, Fingerprint, Level, SignedDuration, Timestamp, WithFindings};
-use alertwire_cap::{Alert, Document, Group};
+use alertwire_cap::{Alert, Group};
 use alertwire_fic::{Chunk, Ensemble, Segments};
 use serde::{Deserialize, Serialize};
 
@@ -49,7 +49,7 @@ impl Carrier for Fic {
         }
         // No one is woken for an alert that the table cannot carry.
         let settings = &context.settings.mobile;
-        let document = Document::parse_with(&subject.entry.xml.0, &context.settings.limits)?;
+        let document = context.document(subject.entry)?;
         mobile::add(&mut mobile::packer(settings), &document, settings, context.now)?;
         let call = Call {
             id: context.numbers.next_id(),

@@ -133,7 +133,7 @@ impl Carrier for Mobile {
 impl Mobile {
     fn list(&mut self, subject: &Subject<'_, Listing>, context: &Context<'_>) -> Loads<Listing> {
         let (settings, alert) = (&context.settings.mobile, subject.alert());
-        let document = Document::parse_with(&subject.entry.xml.0, &context.settings.limits)?;
+        let document = context.document(subject.entry)?;
         let mut packer = packer(settings);
         // Ids come round again after six days, and an alert may last longer.
         self.listed

@@ -15,7 +15,7 @@ pub fn polygon_contains(
 ) -> bool {
     let mut ring = ring.into_iter();
     let Some(first) = ring.next() else { return false };
-    let reach_km = tolerance_km.max(0.0) + ROUNDING_KM;
+    let reach = Reach::new(point, tolerance_km);
 
     // A ray goes from the point to the north pole, and each edge that crosses it is counted.
     let mut crossings = 0i64;
@@ -23,7 +23,7 @@ pub fn polygon_contains(
     let mut from = first;
     for to in ring.chain([first]) {
         let edge = Edge::seen_from(point, from, to);
-        if edge.is_within(reach_km, point) {
+        if edge.is_within(&reach) {
             return true;
         }
         crossings += edge.crossing_to_the_north();
@@ -37,12 +37,123 @@ pub fn polygon_contains(
     }
 }
 
+/// The box around a ring that spans less than half a turn, as nearly all do. Such a ring holds no
+/// pole, so a point outside the box is outside the ring.
+#[cfg(feature = "alloc")]
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct Extent {
+    south: f64,
+    north: f64,
+    west: f64,
+    east: f64,
+}
+
+#[cfg(feature = "alloc")]
+impl Extent {
+    pub(super) fn of(ring: &[Point]) -> Option<Self> {
+        let range = |coordinate: fn(Point) -> f64| {
+            ring.iter().copied().map(coordinate).fold((180.0, -180.0), |(low, high), degrees| {
+                (
+                    if degrees < low { degrees } else { low },
+                    if degrees > high { degrees } else { high },
+                )
+            })
+        };
+        let ((south, north), (west, east)) = (range(Point::latitude), range(Point::longitude));
+        (0.0..180.0).contains(&(east - west)).then_some(Self { south, north, west, east })
+    }
+
+    /// [`polygon_contains`] for the ring that it was made from. It looks only at the edges that come
+    /// near the point's meridian, and gives `None` if the tolerance reaches too far round for that.
+    #[inline]
+    pub(super) fn ring_contains(
+        &self,
+        ring: &[Point],
+        point: Point,
+        tolerance_km: f64,
+    ) -> Option<bool> {
+        let reach = Reach::new(point, tolerance_km);
+        if point.latitude() < self.south - reach.degrees
+            || point.latitude() > self.north + reach.degrees
+        {
+            return Some(false);
+        }
+        let margin = Some(reach.degrees / reach.least_narrowing).filter(|&margin| margin < 90.0)?;
+        // Where the point's meridian is, on the ring's side of the antimeridian.
+        let meridian = match point.longitude() - (self.west + self.east) * 0.5 {
+            ..-180.0 => point.longitude() + 360.0,
+            180.0.. => point.longitude() - 360.0,
+            _ => point.longitude(),
+        };
+        let (west, east) = (meridian - margin, meridian + margin);
+        if east < self.west || west > self.east {
+            return Some(false);
+        }
+        let offset =
+            |corner: &Point| (corner.longitude() - meridian, corner.latitude() - point.latitude());
+        let (mut from, mut corners, mut crossings) = (ring.last()?, ring.iter(), 0);
+        loop {
+            let next = if from.longitude() < west {
+                first_not(&mut corners, &mut from, |longitude| longitude < west)
+            } else if from.longitude() > east {
+                first_not(&mut corners, &mut from, |longitude| longitude > east)
+            } else {
+                corners.next()
+            };
+            let Some(to) = next else { return Some(crossings != 0) };
+            let edge = Edge { from: offset(from), to: offset(to) };
+            if edge.is_within(&reach) {
+                return Some(true);
+            }
+            crossings += edge.crossing_to_the_north();
+            from = to;
+        }
+    }
+}
+
+/// The next corner whose longitude is not aside. `latest` becomes the one before it.
+#[cfg(feature = "alloc")]
+#[inline]
+fn first_not<'r>(
+    corners: &mut impl Iterator<Item = &'r Point>,
+    latest: &mut &'r Point,
+    is_aside: impl Fn(f64) -> bool,
+) -> Option<&'r Point> {
+    for corner in corners {
+        if !is_aside(corner.longitude()) {
+            return Some(corner);
+        }
+        *latest = corner;
+    }
+    None
+}
+
 /// Whether `point` is on the edge of `ring`, or within `tolerance_km` of it.
 #[cfg(feature = "alloc")]
 pub(super) fn is_near_edge(ring: &[Point], point: Point, tolerance_km: f64) -> bool {
-    let reach_km = tolerance_km.max(0.0) + ROUNDING_KM;
+    let reach = Reach::new(point, tolerance_km);
     let mut edges = ring.iter().zip(ring.iter().cycle().skip(1));
-    edges.any(|(&from, &to)| Edge::seen_from(point, from, to).is_within(reach_km, point))
+    edges.any(|(&from, &to)| Edge::seen_from(point, from, to).is_within(&reach))
+}
+
+/// How near an edge must come to the point under test.
+struct Reach {
+    /// In degrees of latitude.
+    degrees: f64,
+    latitude: f64,
+    /// A degree of longitude is at least this much of one of latitude. It saves taking the cosine.
+    least_narrowing: f64,
+}
+
+impl Reach {
+    #[inline]
+    fn new(point: Point, tolerance_km: f64) -> Self {
+        Self {
+            degrees: (tolerance_km.max(0.0) + ROUNDING_KM) * (1.0 / KM_PER_DEGREE),
+            latitude: point.latitude(),
+            least_narrowing: (90.0 - point.latitude().abs()) * (1.0 / 90.0),
+        }
+    }
 }
 
 /// An edge in degrees east and north of the point under test.
@@ -55,33 +166,48 @@ impl Edge {
     fn seen_from(point: Point, from: Point, to: Point) -> Self {
         let (start, end) = (point.degrees_east_to(from), point.degrees_east_to(to));
         // Whole turns only, so that a vertex on the ray is exactly 0 for both of its edges.
-        let turns = libm::round((start + from.degrees_east_to(to) - end) / 360.0);
+        let gap = start + from.degrees_east_to(to) - end;
+        let turns = f64::from(i8::from(gap > 180.0) - i8::from(gap < -180.0));
         Self {
             from: (start, from.latitude() - point.latitude()),
             to: (end + 360.0 * turns, to.latitude() - point.latitude()),
         }
     }
 
-    /// 1 if it crosses the ray eastward, -1 if westward, else 0.
-    fn crossing_to_the_north(&self) -> i64 {
+    /// Twice the area of the triangle that it makes with the point, positive if it runs anticlockwise.
+    #[inline]
+    fn sweep(&self) -> f64 {
         let ((x1, y1), (x2, y2)) = (self.from, self.to);
-        if (x1 > 0.0) == (x2 > 0.0) || y1 + (y2 - y1) * x1 / (x1 - x2) <= 0.0 {
-            return 0;
-        }
-        if x2 > x1 { 1 } else { -1 }
+        x1 * y2 - x2 * y1
     }
 
-    fn is_within(&self, reach_km: f64, point: Point) -> bool {
+    /// 1 if it crosses the ray eastward, -1 if westward, else 0.
+    #[inline]
+    fn crossing_to_the_north(&self) -> i64 {
+        let (starts_east, ends_east) = (self.from.0 > 0.0, self.to.0 > 0.0);
+        i64::from(!starts_east & ends_east & (self.sweep() < 0.0))
+            - i64::from(starts_east & !ends_east & (self.sweep() > 0.0))
+    }
+
+    #[inline]
+    fn is_within(&self, reach: &Reach) -> bool {
         let ((x1, y1), (x2, y2)) = (self.from, self.to);
-        let reach = reach_km / KM_PER_DEGREE;
-        if y1.min(y2) > reach || y1.max(y2) < -reach {
-            return false;
-        }
-        let narrowing = cos(point.latitude().to_radians());
+        // The triangle's height is the distance to the edge's line, and its base is at most this.
+        let longest_base = (x2 - x1).abs() + (y2 - y1).abs();
+        let is_line_near =
+            self.sweep().abs() * reach.least_narrowing <= reach.degrees * longest_base;
+        is_line_near && self.distance(reach.latitude) <= reach.degrees
+    }
+
+    /// The distance in degrees of latitude.
+    #[cold]
+    fn distance(&self, latitude: f64) -> f64 {
+        let ((x1, y1), (x2, y2)) = (self.from, self.to);
+        let narrowing = cos(latitude.to_radians());
         let (x, dx, dy) = (x1 * narrowing, (x2 - x1) * narrowing, y2 - y1);
         let length = dx * dx + dy * dy;
         let along = if length > 0.0 { (-(x * dx + y1 * dy) / length).clamp(0.0, 1.0) } else { 0.0 };
-        libm::hypot(x + along * dx, y1 + along * dy) <= reach
+        libm::hypot(x + along * dx, y1 + along * dy)
     }
 }
 

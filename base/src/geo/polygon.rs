@@ -2,21 +2,27 @@ use alloc::vec::Vec;
 use core::fmt;
 use core::str::FromStr;
 
-use super::contains::is_near_edge;
+use super::contains::{Extent, is_near_edge};
 use super::{Coverage, Departures, Point, PointList, crossing, polygon_contains};
 use crate::Error;
 
 /// A ring of points, as the sender gave them. As text, white space separates them.
-#[derive(Clone, Debug, Default, PartialEq)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(transparent))]
-pub struct Polygon(Vec<Point>);
+#[derive(Clone, Default, PartialEq)]
+pub struct Polygon {
+    points: Vec<Point>,
+    extent: Option<Extent>,
+}
 
 impl Polygon {
+    fn new(points: Vec<Point>) -> Self {
+        Self { extent: Extent::of(&points), points }
+    }
+
     /// The polygon with these corners. The first is repeated at the end if it is not there yet.
     pub fn closed(corners: impl IntoIterator<Item = Point>) -> Self {
-        let mut polygon = Self(corners.into_iter().collect());
+        let mut polygon = Self::new(corners.into_iter().collect());
         if !polygon.is_closed() {
-            polygon.0.extend(polygon.0.first().copied());
+            polygon.points.extend(polygon.points.first().copied());
         }
         polygon
     }
@@ -31,31 +37,31 @@ impl Polygon {
         for point in &mut list {
             points.push(point?);
         }
-        Ok((Self(points), list.departures()))
+        Ok((Self::new(points), list.departures()))
     }
 
     /// The points, with the closing one if it was given.
     pub fn points(&self) -> &[Point] {
-        &self.0
+        &self.points
     }
 
     /// The points without the closing one.
     pub fn corners(&self) -> &[Point] {
-        &self.0[..self.0.len() - usize::from(self.is_closed())]
+        &self.points[..self.points.len() - usize::from(self.is_closed())]
     }
 
     /// Whether the last point repeats the first.
     pub fn is_closed(&self) -> bool {
-        matches!(&self.0[..], [first, .., last] if first == last)
+        matches!(&self.points[..], [first, .., last] if first == last)
     }
 
     /// Whether it has three corners that are not on one line.
     pub fn encloses_something(&self) -> bool {
-        let Some(&first) = self.0.first() else { return false };
+        let Some(&first) = self.points.first() else { return false };
         let offset = |point: &Point| {
             (point.longitude() - first.longitude(), point.latitude() - first.latitude())
         };
-        let mut offsets = self.0.iter().map(offset).filter(|&offset| offset != (0.0, 0.0));
+        let mut offsets = self.points.iter().map(offset).filter(|&offset| offset != (0.0, 0.0));
         offsets
             .next()
             .is_some_and(|(x, y)| offsets.any(|(east, north)| (x * north - y * east).abs() > 1e-14))
@@ -68,8 +74,9 @@ impl Polygon {
 
     /// Whether `point` is inside, or within `tolerance_km` of the edge. A polygon that encloses
     /// nothing is a mistake, so it rules no point out.
+    #[inline]
     pub fn covers(&self, point: Point, tolerance_km: f64) -> Coverage {
-        match polygon_contains(self.0.iter().copied(), point, tolerance_km) {
+        match self.contains(point, tolerance_km) {
             false if !self.encloses_something() => Coverage::Unknown,
             inside => inside.into(),
         }
@@ -77,8 +84,14 @@ impl Polygon {
 
     /// Whether `point` is inside, and more than `tolerance_km` from the edge.
     pub fn surrounds(&self, point: Point, tolerance_km: f64) -> bool {
-        polygon_contains(self.0.iter().copied(), point, 0.0)
-            && !is_near_edge(&self.0, point, tolerance_km)
+        self.contains(point, 0.0) && !is_near_edge(&self.points, point, tolerance_km)
+    }
+
+    #[inline]
+    fn contains(&self, point: Point, tolerance_km: f64) -> bool {
+        self.extent
+            .and_then(|extent| extent.ring_contains(&self.points, point, tolerance_km))
+            .unwrap_or_else(|| polygon_contains(self.points.iter().copied(), point, tolerance_km))
     }
 
     /// One ring for this polygon less `holes`, for a format that has no holes. The holes must lie
@@ -86,7 +99,7 @@ impl Polygon {
     #[must_use]
     #[doc(hidden)]
     pub fn without<'h>(&self, holes: impl IntoIterator<Item = &'h Self>) -> Self {
-        let mut ring = Self::closed(self.0.iter().copied()).0;
+        let mut ring = Self::closed(self.points.iter().copied()).points;
         for hole in holes {
             let mut way_round = hole.corners().to_vec();
             if hole.is_clockwise() == self.is_clockwise() {
@@ -102,11 +115,11 @@ impl Polygon {
             way_round.extend([way_round[0], ring[from]]);
             ring.splice(from + 1..from + 1, way_round);
         }
-        Self(ring)
+        Self::new(ring)
     }
 
     fn is_clockwise(&self) -> bool {
-        let edges = self.0.iter().zip(self.0.iter().cycle().skip(1));
+        let edges = self.points.iter().zip(self.points.iter().cycle().skip(1));
         let area_below =
             edges.map(|(from, &to)| from.degrees_east_to(to) * (from.latitude() + to.latitude()));
         area_below.sum::<f64>() > 0.0
@@ -129,8 +142,29 @@ impl FromStr for Polygon {
 impl fmt::Display for Polygon {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut separator = "";
-        self.0
+        self.points
             .iter()
             .try_for_each(|point| write!(f, "{}{point}", core::mem::replace(&mut separator, " ")))
+    }
+}
+
+impl fmt::Debug for Polygon {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Polygon").field(&self.points).finish()
+    }
+}
+
+/// As the list of its points.
+#[cfg(feature = "serde")]
+impl serde::Serialize for Polygon {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        self.points.serialize(serializer)
+    }
+}
+
+#[cfg(feature = "serde")]
+impl<'de> serde::Deserialize<'de> for Polygon {
+    fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        Vec::deserialize(deserializer).map(Self::new)
     }
 }

@@ -1,35 +1,55 @@
-//! Prints the speed table, and exits 1 if a ratio is under its floor.
+//! Prints the speed table from criterion's results, and exits 1 if a ratio is under its floor.
 
-use std::process::ExitCode;
+use std::path::PathBuf;
 
-use alertwire_benches::pairs::{self, Pair};
-use alertwire_benches::{inputs, timing};
+use alertwire_benches::inputs;
+use alertwire_benches::results::{Comparison, show_number, show_time};
+use alertwire_benches::targets::{OURS, Target, WORKS};
 
-fn main() -> ExitCode {
-    let filter = std::env::args().nth(1).unwrap_or_default();
+fn main() -> Result<(), String> {
+    let mut arguments = std::env::args().skip(1);
+    let results = PathBuf::from(arguments.next().ok_or("run it as benches/compare")?);
+    let prefix = arguments.next().unwrap_or_default();
+    let works: Vec<_> = WORKS.iter().filter(|work| work.id.starts_with(&prefix)).collect();
+    if works.is_empty() {
+        let names: Vec<_> = WORKS.iter().map(|work| work.id).collect();
+        return Err(format!("no benchmark starts with {prefix}; there are {}", names.join(", ")));
+    }
     if inputs::corpus().is_none() {
         eprintln!("No corpus (set ALERTWIRE_CORPUS): the CAP rows use the project's own sample.");
     }
-    println!("| Work | Against | Ours | Peer | Peer ÷ ours | Floor | Goal | Result |");
-    println!("|---|---|--:|--:|--:|--:|--:|---|");
-    let (mut rows, mut failures) = (0, 0);
-    for pair in pairs::all().into_iter().filter(|pair| pair.work.contains(&filter)) {
-        let Pair { work, against, floor, goal, ours, peer } = pair;
-        let [ours, peer] = timing::medians([ours, peer]);
-        let ratio = peer / ours;
-        let result = match (ratio >= floor, ratio >= goal) {
-            (true, true) => "goal met",
-            (true, false) => "floor met, goal missed",
-            (false, _) => "UNDER THE FLOOR",
-        };
-        let (ours, peer) = (timing::show(ours), timing::show(peer));
-        println!(
-            "| {work} | {against} | {ours} | {peer} | {ratio:.2} | {floor} | {goal} | {result} |"
-        );
-        (rows, failures) = (rows + 1, failures + usize::from(ratio < floor));
+    println!(
+        "| Work | Against | Ours | Peer | Peer ÷ ours | In the rounds | Floor | Goal | Result |"
+    );
+    println!("|---|---|--:|--:|--:|--:|--:|--:|---|");
+    let mut failures = 0;
+    for work in works {
+        for peer in work.peers {
+            let comparison = Comparison::read(&results, work.id, OURS, peer.id)?;
+            let (ratio, (least, greatest)) = (comparison.ratio(), comparison.range());
+            println!(
+                "| {} | {} | {} | {} | {} | {} to {} | {} |",
+                work.title,
+                peer.title,
+                show_time(comparison.first),
+                show_time(comparison.second),
+                show_number(ratio),
+                show_number(least),
+                show_number(greatest),
+                peer.target.map_or_else(|| "| |".to_owned(), |target| verdict(target, ratio)),
+            );
+            failures += usize::from(peer.target.is_some_and(|target| ratio < target.floor));
+        }
     }
-    if rows == 0 {
-        eprintln!("No row matches {filter:?}.");
-    }
-    if rows > 0 && failures == 0 { ExitCode::SUCCESS } else { ExitCode::FAILURE }
+    if failures == 0 { Ok(()) } else { Err(format!("ratios under their floors: {failures}")) }
+}
+
+/// The last three columns.
+fn verdict(Target { floor, goal }: Target, ratio: f64) -> String {
+    let result = match (ratio >= floor, ratio >= goal) {
+        (true, true) => "goal met",
+        (true, false) => "floor met",
+        (false, _) => "UNDER THE FLOOR",
+    };
+    format!("{floor} | {} | {result}", (goal * 100.0).round() / 100.0)
 }

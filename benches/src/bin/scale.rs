@@ -1,207 +1,30 @@
-//! Prints time and peak memory at the usual size and at ten times that, and exits 1 if a time grows
-//! much faster than its input.
+//! Prints criterion's times and the peak memory, at the usual size and at ten times that. It exits 1
+//! if a time grows much faster than its input.
 
-use std::process::ExitCode;
-use std::rc::Rc;
+use std::path::PathBuf;
 
-use alertwire::aeat::{self, Aeat};
-use alertwire::cap::{self, Document, Item, Profile, Stream, Tracker};
-use alertwire::eat_mh::{Assembler, Encoding, Message, Section, Transfer};
-use alertwire::{Encode, Timestamp};
-use alertwire_benches::inputs::{AEAT, FLOOD};
-use alertwire_benches::timing::{self, side};
+use alertwire_benches::growth::{ROWS, Row, SIZES};
+use alertwire_benches::results::{Comparison, show_time};
 
 /// Ten times the input may take this many times as long. A square would take a hundred.
 const MOST_GROWTH: f64 = 20.0;
-const NOW: Timestamp = Timestamp::UNIX_EPOCH;
 
-/// Does the work, and gives the number of items that it handled.
-type Work = Rc<dyn Fn() -> usize>;
-
-/// The items, their usual number, and how to prepare the work for any number.
-type Row = (&'static str, usize, fn(usize) -> Work);
-
-const ROWS: [Row; 10] = [
-    ("Sections of one EAT-MH, assembled", 25, |count| sections(count, 1)),
-    ("The same, out of order", 25, |count| sections(count, 7)),
-    ("Entries of one section, read", 12, entries),
-    ("Entries of one section, checked", 12, checked_entries),
-    ("Vertices of a polygon, read and checked", 1000, vertices),
-    ("Alerts in a feed, streamed", 50, feed),
-    ("Messages of one AEAT, read and checked", 20, messages),
-    ("CAP alerts received and kept live", 64, live_alerts),
-    ("CAP alerts received, and each then updated", 64, updated_alerts),
-    ("ATSC 3.0 messages received and kept live", 64, live_messages),
-];
-
-fn main() -> ExitCode {
-    println!(
-        "| Items | Usual | Time | At 10× | Growth | Peak KiB | At 10× |\n|---|--:|--:|--:|--:|--:|--:|"
-    );
-    let mut is_linear = true;
-    for (items, usual, prepare) in ROWS {
-        let works = [usual, 10 * usual].map(|count| (count, prepare(count)));
-        let [few, many] = works.each_ref().map(|(count, work)| {
-            allocation_counter::measure(|| assert_eq!(work(), *count)).bytes_max.div_ceil(1024)
+fn main() -> Result<(), String> {
+    let results = PathBuf::from(std::env::args().nth(1).ok_or("run it as benches/scale")?);
+    println!("| Items | Usual | Time | At 10× | Growth | Peak KiB | At 10× |");
+    println!("|---|--:|--:|--:|--:|--:|--:|");
+    let mut failures = 0;
+    for Row { id, items, usual_count, prepare } in ROWS {
+        let [few, many] = SIZES.map(|(_, multiple)| {
+            let work = prepare(usual_count * multiple);
+            allocation_counter::measure(|| _ = work()).bytes_max.div_ceil(1024)
         });
-        let [short, long] = timing::medians(works.map(|(_, work)| side(move || work())));
-        println!(
-            "| {items} | {usual} | {} | {} | {:.1} | {few} | {many} |",
-            timing::show(short),
-            timing::show(long),
-            long / short
-        );
-        is_linear &= long / short <= MOST_GROWTH;
+        let [usual, tenfold] = SIZES.map(|(name, _)| name);
+        let times = Comparison::read(&results, id, usual, tenfold)?;
+        let (short, long, growth) =
+            (show_time(times.first), show_time(times.second), times.ratio());
+        println!("| {items} | {usual_count} | {short} | {long} | {growth:.1} | {few} | {many} |");
+        failures += usize::from(growth > MOST_GROWTH);
     }
-    if is_linear { ExitCode::SUCCESS } else { ExitCode::FAILURE }
-}
-
-fn section(number: usize, count: usize, entries: usize) -> Vec<u8> {
-    let messages: Vec<_> = (0..entries)
-        .map(|id| {
-            Message::builder(
-                (number * 127 + id) as u32,
-                Transfer::Inline(b"<alert/>"),
-                Encoding::PLAIN,
-            )
-        })
-        .collect();
-    Section::builder(0, 0)
-        .numbered(number as u8, (count - 1) as u8)
-        .messages(&messages)
-        .encode_to_vec()
-        .expect("it fits")
-}
-
-/// Each section is `step` numbers past the one before it.
-fn sections(count: usize, step: usize) -> Work {
-    let sections: Vec<_> =
-        (0..count).map(|index| section(index * step % count, count, 10)).collect();
-    Rc::new(move || {
-        let overhead = Section::MAX_STORED_LEN - Section::MAX_LEN;
-        let mut assembler =
-            Assembler::new(vec![0; sections.iter().map(|it| it.len() + overhead).sum()]);
-        let mut push = |bytes| {
-            Some(assembler.push(&Section::parse(bytes).ok()?).ok()?.complete()?.sections().count())
-        };
-        sections.iter().filter_map(|bytes| push(bytes)).sum()
-    })
-}
-
-fn entries(count: usize) -> Work {
-    let bytes = section(0, 1, count);
-    Rc::new(move || {
-        Section::parse(std::hint::black_box(&bytes))
-            .expect("it is sound")
-            .messages()
-            .flatten()
-            .count()
-    })
-}
-
-fn checked_entries(count: usize) -> Work {
-    let bytes = section(0, 1, count);
-    Rc::new(move || {
-        let section = Section::parse(std::hint::black_box(&bytes)).expect("it is sound");
-        section.check(|finding| panic!("{finding}"));
-        section.messages().count()
-    })
-}
-
-fn vertices(count: usize) -> Work {
-    let point = |index: usize| {
-        let (sine, cosine) =
-            ((index % count) as f64 / count as f64 * std::f64::consts::TAU).sin_cos();
-        format!("{:.6},{:.6}", 30.0 + sine, cosine - 140.0)
-    };
-    let ring: Vec<_> = (0..=count).map(point).collect();
-    let xml = FLOOD.replacen(
-        "30.1,-140.2 30.1,-140 30.3,-140 30.3,-140.2 30.1,-140.2",
-        &ring.join(" "),
-        1,
-    );
-    Rc::new(move || {
-        let document = Document::parse(xml.as_bytes()).expect("it is sound");
-        assert!(document.check(Profile::Cap).is_empty());
-        document.alert().infos[0].areas[0].polygons[0].corners().len()
-    })
-}
-
-fn feed(count: usize) -> Work {
-    let xml = format!(
-        "<alerts>{}</alerts>",
-        FLOOD[FLOOD.find("<alert").expect("its root")..].repeat(count)
-    );
-    Rc::new(move || {
-        let (mut stream, mut alerts) = (Stream::new(), 0);
-        for piece in xml.as_bytes().chunks(16 << 10) {
-            stream.push(piece);
-            while let Some(item) = stream.next_item() {
-                alerts += usize::from(matches!(item, Item::Alert(_)));
-            }
-        }
-        alerts
-    })
-}
-
-fn table(count: usize) -> Aeat<'static> {
-    let aea = Aeat::parse(AEAT.as_bytes()).expect("it is sound").value.messages.remove(0);
-    let numbered = |number| {
-        let mut aea = aea.clone();
-        aea.id = format!("sample-{number}").into();
-        aea
-    };
-    Aeat::new((0..count).map(numbered))
-}
-
-fn messages(count: usize) -> Work {
-    let xml = table(count).to_xml().expect("it is sound").value;
-    Rc::new(move || {
-        let table = Aeat::parse(xml.as_bytes()).expect("it is sound").value;
-        assert!(table.check().is_empty());
-        table.messages.len()
-    })
-}
-
-fn numbered_alerts(count: usize) -> impl Iterator<Item = String> {
-    (0..count).map(|number| FLOOD.replace("flood-1", &number.to_string()))
-}
-
-fn live_alerts(count: usize) -> Work {
-    track(count, numbered_alerts(count).collect())
-}
-
-fn updated_alerts(count: usize) -> Work {
-    let update = |xml: String| {
-        let reference =
-            Document::parse(xml.as_bytes()).expect("it is sound").alert().reference().to_string();
-        xml.replace("<identifier>", "<identifier>update-")
-            .replace("<msgType>Alert", "<msgType>Update")
-            .replacen("<info>", &format!("<references>{reference}</references><info>"), 1)
-    };
-    track(count, numbered_alerts(count).chain(numbered_alerts(count).map(update)).collect())
-}
-
-fn track(count: usize, alerts: Vec<String>) -> Work {
-    Rc::new(move || {
-        let mut settings = cap::Settings::default();
-        // Room to spare, so that an update that added an alert would be seen.
-        settings.capacity = 2 * count;
-        let mut tracker = Tracker::new(settings);
-        for xml in &alerts {
-            tracker.receive(Document::parse(xml.as_bytes()).expect("it is sound").alert(), NOW);
-        }
-        tracker.live().len()
-    })
-}
-
-fn live_messages(count: usize) -> Work {
-    let xml = table(count).to_xml().expect("it is sound").value;
-    Rc::new(move || {
-        let mut settings = aeat::Settings::default();
-        settings.capacity = count;
-        let mut receiver = aeat::Receiver::new(settings);
-        receiver.receive(0, &Aeat::parse(xml.as_bytes()).expect("it is sound").value, NOW);
-        receiver.live().len()
-    })
+    if failures == 0 { Ok(()) } else { Err(format!("times that grow too fast: {failures}")) }
 }

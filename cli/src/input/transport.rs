@@ -34,6 +34,16 @@ pub(super) fn read(mut input: Lookahead, sink: &mut dyn Sink) -> anyhow::Result<
     let mut pids: BTreeMap<u16, Gathering> = BTreeMap::new();
     let (mut number, mut found_any, mut is_in_step) = (0, false, true);
     while input.fill(Packet::SIZE)? {
+        let is_programme = |bytes: &&[u8]| {
+            let packet = Packet::try_new(&bytes[..Packet::SIZE]);
+            is_in_step && packet.is_some_and(|packet| !may_carry_alert(&packet, &pids))
+        };
+        let passed_over = input.held().chunks_exact(stride).take_while(is_programme).count();
+        if passed_over > 0 {
+            number += passed_over as u64;
+            input.advance(passed_over * stride);
+            continue;
+        }
         // After a break, one sync byte is too little to go on.
         let is_confirmed =
             is_in_step || !input.fill(stride + 1)? || Packet::is_sync_byte(input.held()[stride]);
@@ -44,10 +54,8 @@ pub(super) fn read(mut input: Lookahead, sink: &mut dyn Sink) -> anyhow::Result<
             continue;
         };
         number += 1;
-        let (pid, band) = (u16::from(packet.pid()), band(packet.pid().into()));
-        let starts_alert = packet.payload_unit_start_indicator()
-            && packet.payload().is_some_and(|it| it.starts_with(&[0, Section::TABLE_ID]));
-        if band.is_some() || starts_alert || pids.contains_key(&pid) {
+        if may_carry_alert(&packet, &pids) {
+            let (pid, band) = (u16::from(packet.pid()), band(packet.pid().into()));
             let spot = Spot::TsPacket(number, band.unwrap_or(Band::InBand));
             pids.entry(pid).or_default().push(&packet, |section| match section {
                 Some(bytes) if band.is_some() || is_surely_alert(bytes) => {
@@ -71,6 +79,15 @@ pub(super) fn read(mut input: Lookahead, sink: &mut dyn Sink) -> anyhow::Result<
         sink.nothing_found(&format!("none of its {number} packets holds a cable alert"));
     }
     Ok(())
+}
+
+/// `pids` are those on which an alert has started before.
+#[inline]
+fn may_carry_alert(packet: &Packet<'_>, pids: &BTreeMap<u16, Gathering>) -> bool {
+    let pid = u16::from(packet.pid());
+    let starts_alert = packet.payload_unit_start_indicator()
+        && packet.payload().is_some_and(|payload| payload.starts_with(&[0, Section::TABLE_ID]));
+    band(pid).is_some() || starts_alert || pids.contains_key(&pid)
 }
 
 fn band(pid: u16) -> Option<Band> {

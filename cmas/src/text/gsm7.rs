@@ -1,8 +1,10 @@
 //! The 7-bit default alphabet of TS 23.038 clause 6, packed from the low bit up.
 
+use core::fmt::{self, Write};
+
 use alertwire_base::Error;
 
-use super::{Filled, PAGE_LEN, Prefix, Utf8, nearest_letters, push, put_header};
+use super::{Filled, PAGE_LEN, Prefix, Utf8, nearest_letters, put_header};
 
 pub(super) const CR: u8 = 0x0D;
 const ESCAPE: u8 = 0x1B;
@@ -37,19 +39,68 @@ const fn is_ascii_code(code: u8) -> bool {
     is_letter | (code.wrapping_sub(b' ') < 0x20) & (code != b'$') | (code == b'\n') | (code == CR)
 }
 
-#[inline]
-fn is_all_ascii(codes: &Septets) -> bool {
-    codes.iter().fold(true, |all, &code| all & is_ascii_code(code))
+/// For each code, 1 if it is not that of ASCII. Only out of line is the loop sure to be vectorised.
+#[inline(never)]
+fn non_ascii_flags<const N: usize>(codes: &[u8; N]) -> [u8; N] {
+    core::array::from_fn(|index| u8::from(!is_ascii_code(codes[index])))
 }
+
+/// The flags eight at a time, the first in the low byte, each with the place of that one.
+#[inline(always)]
+fn eights(flags: &[u8]) -> impl Iterator<Item = (usize, u64)> {
+    let words = flags.as_chunks().0.iter().map(|&eight| u64::from_le_bytes(eight));
+    words.enumerate().map(|(index, word)| (index * 8, word))
+}
+
+/// How many of the first `codes` are those of ASCII, and so need only be copied. Most text is such.
+#[inline(always)]
+fn ascii_len(codes: &[u8]) -> usize {
+    const BLOCK: usize = 32;
+    let Some(last) = codes.last_chunk::<BLOCK>() else {
+        return codes.iter().take_while(|&&code| is_ascii_code(code)).count();
+    };
+    let first_other = |block| {
+        let (start, flags) = eights(&non_ascii_flags(block)).find(|&(_, flags)| flags != 0)?;
+        Some(start + flags.trailing_zeros() as usize / 8)
+    };
+    for (index, block) in codes.as_chunks().0.iter().enumerate() {
+        if let Some(len) = first_other(block) {
+            return index * BLOCK + len;
+        }
+    }
+    codes.len() - BLOCK + first_other(last).unwrap_or(BLOCK)
+}
+
+/// The code of each letter of Latin-1 that is in [`BASIC`], and otherwise the escape.
+static LATIN_CODES: [u8; 256] = {
+    let (mut codes, mut code) = ([ESCAPE; 256], 0);
+    while code < BASIC.len() {
+        if BASIC[code] <= '\u{FF}' {
+            codes[BASIC[code] as usize] = code as u8;
+        }
+        code += 1;
+    }
+    codes
+};
 
 /// A letter's code, and whether an escape goes before it.
 #[inline]
 pub(super) fn encode(letter: char) -> Option<(bool, u8)> {
-    if letter.is_ascii() && is_ascii_code(letter as u8) {
-        return Some((false, letter as u8));
-    }
-    let basic = BASIC.iter().position(|&it| it == letter).map(|code| (false, code as u8));
-    basic.or_else(|| EXTENSION.iter().find(|it| it.1 == letter).map(|it| (true, it.0)))
+    let basic = match LATIN_CODES.get(letter as usize) {
+        Some(&code) => Some(code).filter(|&code| code != ESCAPE),
+        None => BASIC.iter().position(|&basic| basic == letter).map(|code| code as u8),
+    };
+    let extended = || EXTENSION.iter().find(|(_, extended)| *extended == letter);
+    basic.map(|code| (false, code)).or_else(|| extended().map(|&(code, _)| (true, code)))
+}
+
+/// The letters of `text` that the alphabet lacks.
+pub(crate) fn lacking(mut text: &str) -> impl Iterator<Item = char> {
+    let not_ascii = core::iter::from_fn(move || {
+        let mut letters = text[ascii_len(text.as_bytes())..].chars();
+        letters.next().inspect(|_| text = letters.as_str())
+    });
+    not_ascii.filter(|&letter| encode(letter).is_none())
 }
 
 /// Spreads each seven octets over eight, in three steps of halving. CR follows the last septet.
@@ -99,41 +150,70 @@ pub(super) fn pad(bytes: &[u8]) -> [u8; PAGE_LEN] {
     pack(&padded_septets(bytes))
 }
 
-/// Decodes a page from septet `skip` on, and gives the length of its text in `out`.
+/// Decodes a page from septet `skip` on.
 #[inline]
-pub(super) fn decode_packed(bytes: &[u8], skip: usize, out: &mut Utf8) -> usize {
-    let septets = padded_septets(bytes);
-    if skip == 0 && is_all_ascii(&septets) {
-        out[..septets.len()].copy_from_slice(&septets);
-        return unpadded(&septets).len();
+pub(super) fn decode_packed(bytes: &[u8], skip: usize, out: &mut Utf8) -> fmt::Result {
+    decode(&Unpacked(padded_septets(bytes)), skip, out)
+}
+
+/// Septets, one to a byte, padded with CR. Aligned, they are quicker to check as UTF-8.
+#[repr(align(16))]
+pub(crate) struct Unpacked<const N: usize>([u8; N]);
+
+impl<const N: usize> FromIterator<u8> for Unpacked<N> {
+    fn from_iter<I: IntoIterator<Item = u8>>(septets: I) -> Self {
+        const { assert!(N.is_multiple_of(8)) };
+        let mut septets = septets.into_iter().fuse();
+        Self(core::array::from_fn(|_| septets.next().unwrap_or(CR)))
     }
-    decode(septets.get(skip..).unwrap_or_default(), out)
 }
 
-pub(super) fn decode(septets: &[u8], out: &mut Utf8) -> usize {
-    let mut len = 0;
-    letters(septets).for_each(|letter| push(out, &mut len, letter));
-    len
+/// Writes the text from septet `skip` on, without the padding. A run of codes that agree with ASCII
+/// is written as it is.
+#[inline(always)]
+pub(crate) fn decode<const N: usize>(
+    Unpacked(septets): &Unpacked<N>,
+    skip: usize,
+    out: &mut impl Write,
+) -> fmt::Result {
+    let as_ascii = str::from_utf8(septets).map_err(|_| fmt::Error)?;
+    let (mut done, text) = (skip, &septets[..unpadded_len(septets)]);
+    for (start, mut flags) in eights(&non_ascii_flags(septets)) {
+        while flags != 0 {
+            let place = start + flags.trailing_zeros() as usize / 8;
+            flags &= flags - 1;
+            // The prefix is passed over, and so is the code after an escape.
+            let Some(run) = as_ascii.get(done..place) else { continue };
+            let (letter, len) = letter(septets[place], text.get(place + 1));
+            done = place + len;
+            out.write_str(run)?;
+            match letter.len_utf8() {
+                // Most have two bytes, and a copy of a known size needs no call.
+                2 => out.write_str(letter.encode_utf8(&mut [0; 2]))?,
+                _ => out.write_char(letter)?,
+            }
+        }
+    }
+    out.write_str(as_ascii.get(done..text.len()).unwrap_or_default())
 }
 
-/// The letters that unpacked septets stand for, without the padding.
-pub(crate) fn letters(septets: &[u8]) -> impl Iterator<Item = char> {
-    let mut codes = unpadded(septets).iter();
-    core::iter::from_fn(move || {
-        let first = codes.next()?;
-        let second = if *first == ESCAPE { codes.next() } else { None };
-        // An escape before an unassigned code gives that code's ordinary letter.
-        let extended = second.and_then(|code| EXTENSION.iter().find(|it| it.0 == *code));
-        Some(extended.map_or(BASIC[usize::from(second.unwrap_or(first) & 0x7F)], |it| it.1))
-    })
-}
-
+/// The letter that starts with `code`, and how many septets it takes.
 #[inline]
-fn unpadded(mut septets: &[u8]) -> &[u8] {
-    while let Some((rest, &[CR, CR, CR, CR, CR, CR, CR, CR])) = septets.split_last_chunk() {
-        septets = rest;
-    }
-    &septets[..septets.iter().rposition(|&code| code != CR).map_or(0, |last| last + 1)]
+fn letter(code: u8, next: Option<&u8>) -> (char, usize) {
+    let basic = |code: u8| BASIC[usize::from(code & 0x7F)];
+    let (ESCAPE, Some(&code)) = (code, next) else { return (basic(code), 1) };
+    // An escape before an unassigned code gives that code's ordinary letter.
+    let extended = EXTENSION.iter().find(|(extended, _)| *extended == code);
+    (extended.map_or(basic(code), |&(_, letter)| letter), 2)
+}
+
+/// How many of `septets`, which come in whole eights, precede the padding.
+#[inline]
+fn unpadded_len(septets: &[u8]) -> usize {
+    let differences = |eight: &[u8; 8]| u64::from_le_bytes(*eight) ^ u64::from_le_bytes([CR; 8]);
+    let last =
+        septets.as_chunks().0.iter().map(differences).enumerate().rfind(|&(_, bits)| bits != 0);
+    last.map_or(0, |(index, bits)| index * 8 + 8 - bits.leading_zeros() as usize / 8)
 }
 
 /// A page with as much of `text` as fits, and the rest. An escape stays with its code, and no page
@@ -145,17 +225,22 @@ pub(super) fn fill<'t>(
     nearest: bool,
 ) -> Result<(Filled, &'t str), Error> {
     let mut septets = [CR; 96];
-    let head = &text.as_bytes()[..text.len().min(PAGE_SEPTETS)];
-    septets[..head.len()].copy_from_slice(head);
-    let (count, taken) =
-        if prefix == Prefix::None && is_all_ascii(&septets) && head.last() != Some(&CR) {
-            (head.len(), head.len())
-        } else {
-            septets = [CR; 96];
-            let start = put_prefix(&mut septets, prefix)?;
-            put_text(&mut septets, start, text, nearest)?
-        };
-    Ok((Filled { bytes: pack(&septets), len: (count * 7).div_ceil(8) as u8 }, &text[taken..]))
+    let mut count = put_prefix(&mut septets, prefix)?;
+    let mut rest = text;
+    loop {
+        let room = &mut septets[count..PAGE_SEPTETS];
+        let len = ascii_len(&rest.as_bytes()[..rest.len().min(room.len())]);
+        room[..len].copy_from_slice(&rest.as_bytes()[..len]);
+        (count, rest) = (count + len, &rest[len..]);
+        let Some(letter) = rest.chars().next() else { break };
+        let Some(len) = put_letter(&mut room[len..], letter, nearest)? else { break };
+        (count, rest) = (count + len, &rest[letter.len_utf8()..]);
+    }
+    let taken = &text[..text.len() - rest.len()];
+    let returns = taken.len() - taken.trim_end_matches('\r').len();
+    count -= returns;
+    let filled = Filled { bytes: pack(&septets), len: (count * 7).div_ceil(8) as u8 };
+    Ok((filled, &text[taken.len() - returns..]))
 }
 
 fn put_prefix(septets: &mut Septets, prefix: Prefix<'_>) -> Result<usize, Error> {
@@ -174,36 +259,27 @@ fn put_prefix(septets: &mut Septets, prefix: Prefix<'_>) -> Result<usize, Error>
     })
 }
 
-/// Gives the number of septets in use, and of bytes of `text` taken.
-fn put_text(
-    septets: &mut Septets,
-    mut count: usize,
-    text: &str,
-    nearest: bool,
-) -> Result<(usize, usize), Error> {
-    let mut kept = (count, 0);
-    'page: for (offset, letter) in text.char_indices() {
-        let mut own = [0; 4];
-        let stand_in =
-            if nearest && encode(letter).is_none() { nearest_letters(letter) } else { None };
-        for part in stand_in.unwrap_or_else(|| letter.encode_utf8(&mut own)).chars() {
-            let refusal = Error::unexpected(
-                "text",
-                "a character of the 7-bit alphabet",
-                u32::from(part).into(),
-            );
-            let (is_escaped, code) = encode(part).ok_or(refusal)?;
-            let codes = &[ESCAPE, code][usize::from(!is_escaped)..];
-            let Some(room) = septets[..PAGE_SEPTETS].get_mut(count..count + codes.len()) else {
-                break 'page;
-            };
-            room.copy_from_slice(codes);
-            count += codes.len();
-        }
-        if letter != '\r' {
-            kept = (count, offset + letter.len_utf8());
-        }
+/// Writes the codes of `letter`, or with `nearest` of those that stand in for it, and gives their
+/// number. If they do not all fit, `room` is left as padding.
+#[inline]
+fn put_letter(room: &mut [u8], letter: char, nearest: bool) -> Result<Option<usize>, Error> {
+    if let (Some((false, code)), Some(septet)) = (encode(letter), room.first_mut()) {
+        *septet = code;
+        return Ok(Some(1));
     }
-    septets[kept.0..].fill(CR);
-    Ok(kept)
+    let stand_in = if nearest && encode(letter).is_none() { nearest_letters(letter) } else { None };
+    let mut count = 0;
+    for part in stand_in.unwrap_or(letter.encode_utf8(&mut [0; 4])).chars() {
+        let refusal =
+            Error::unexpected("text", "a character of the 7-bit alphabet", u32::from(part).into());
+        let (is_escaped, code) = encode(part).ok_or(refusal)?;
+        let codes = &[ESCAPE, code][usize::from(!is_escaped)..];
+        let Some(place) = room.get_mut(count..count + codes.len()) else {
+            room.fill(CR);
+            return Ok(None);
+        };
+        place.copy_from_slice(codes);
+        count += codes.len();
+    }
+    Ok(Some(count))
 }

@@ -1,8 +1,10 @@
 //! UCS-2, big-endian. Handsets read it as UTF-16, so surrogate pairs work.
 
+use core::fmt::{self, Write};
+
 use alertwire_base::Error;
 
-use super::{Filled, PAGE_LEN, Prefix, Utf8, push, put_header};
+use super::{Filled, PAGE_LEN, Prefix, Utf8, put_header};
 
 const PADDING: [u8; 2] = [0x00, 0x0D];
 
@@ -11,15 +13,12 @@ const fn is_padding(letter: u32) -> bool {
     matches!(letter, 0x00 | 0x0D)
 }
 
-/// Gives the length of the text in `out`. An odd last octet is ignored.
-pub(super) fn decode(bytes: &[u8], out: &mut Utf8) -> usize {
+/// An odd last octet is ignored.
+pub(super) fn decode(bytes: &[u8], out: &mut Utf8) -> fmt::Result {
     let units = bytes.as_chunks().0.iter().map(|&pair| u16::from_be_bytes(pair));
     let count = units.clone().rposition(|unit| !is_padding(unit.into())).map_or(0, |last| last + 1);
-    let mut len = 0;
-    for letter in char::decode_utf16(units.take(count)) {
-        push(out, &mut len, letter.unwrap_or(char::REPLACEMENT_CHARACTER));
-    }
-    len
+    char::decode_utf16(units.take(count))
+        .try_for_each(|letter| out.write_char(letter.unwrap_or(char::REPLACEMENT_CHARACTER)))
 }
 
 /// Fills `page` with padding from the text's first octet on.

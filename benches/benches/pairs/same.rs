@@ -1,27 +1,26 @@
-use std::hint::black_box;
-
-use alertwire_same::Header;
+use alertwire::same::Header;
+use alertwire_benches::targets::OURS;
+use criterion::Criterion;
 use sameplace::MessageHeader;
 
-use super::Pair;
-use crate::timing::side;
+use crate::{group_of_bytes, time_each, total_len};
 
-const LINE: &str = "ZCZC-WXR-RWT-099001-099003-099005-099007-099009+0030-0451200-EXAMPLE1-";
+/// Most warnings name a county or a few, and a test names all that the station serves.
+const LINES: [&str; 4] = [
+    "ZCZC-CIV-FRW-099001+0100-0451200-EXAMPLE -",
+    "ZCZC-WXR-SVR-099003-099005+0045-1822317-EXAM/NWS-",
+    "ZCZC-WXR-FFW-099001-099003-099005-099007-099009+0330-0451200-EXAMPLE1-",
+    "ZCZC-EAS-RWT-099001-099003-099005-099007-099009-099011-099013-099015-099017-099019-099021-099023+0015-3001705-EXAMPLE2-",
+];
 
 /// Originator, event, the sum of the counties, lifetime, time of issue and the sender's length.
 type Summary = ([u8; 3], [u8; 3], u32, u16, (u16, u8, u8), usize);
 
-pub fn pairs() -> Vec<Pair> {
-    assert!(ours(LINE).is_some());
-    assert_eq!(ours(LINE), peer(LINE));
-    vec![Pair {
-        work: "SAME header".into(),
-        against: "`sameplace`",
-        floor: 8.0,
-        goal: 20.0,
-        ours: side(|| ours(black_box(LINE))),
-        peer: side(|| peer(black_box(LINE))),
-    }]
+pub fn bench(criterion: &mut Criterion) {
+    assert!(LINES.iter().all(|line| ours(line).is_some() && ours(line) == peer(line)));
+    let group = &mut group_of_bytes(criterion, "same", total_len(&LINES));
+    time_each(group, OURS, &LINES, |line| ours(line));
+    time_each(group, "sameplace", &LINES, |line| peer(line));
 }
 
 fn ours(line: &str) -> Option<Summary> {
@@ -47,6 +46,6 @@ fn peer(line: &str) -> Option<Summary> {
         header.location_str_iter().filter_map(|code| code[3..].parse::<u32>().ok()).sum(),
         u16::from(hours) * 60 + u16::from(minutes),
         header.issue_daytime_fields(),
-        header.callsign().len(),
+        header.callsign().trim_end().len(),
     ))
 }

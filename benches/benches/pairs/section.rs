@@ -1,70 +1,57 @@
 use std::hint::black_box;
 use std::net::SocketAddr;
 
-use alertwire_eat_mh::{Encode, Encoding, Message, Packer, Section, Timestamp, Transfer};
+use alertwire::eat_mh::{
+    AutomaticTuning, Encode, Encoding, Message, Packer, Section, Transfer, deflate,
+};
+use alertwire_benches::inputs::FLOOD;
+use alertwire_benches::targets::OURS;
+use criterion::Criterion;
 use nom::bytes::complete::take;
 use nom::combinator::cond;
-use nom::multi::count;
+use nom::multi::fold_many_m_n;
 use nom::number::complete::{be_u8, be_u16, be_u32, be_u128};
 use nom::{IResult, Parser};
 
-use super::Pair;
-use crate::inputs::FLOOD;
-use crate::timing::side;
+use crate::{group_of_bytes, time};
 
-pub fn pairs() -> Vec<Pair> {
-    let mut pairs = Vec::new();
-    for (name, bytes) in [("1 inline message", one_inline()), ("127 entries", full_loop())] {
-        let bytes: &'static [u8] = bytes.leak();
-        assert!(ours(bytes).is_some());
-        assert_eq!([by_hand(bytes), with_nom(bytes)], [ours(bytes); 2]);
-        let pair = |against, floor, goal, peer| Pair {
-            work: format!("EAT-MH section, {name}"),
-            against,
-            floor,
-            goal,
-            ours: side(move || ours(black_box(bytes))),
-            peer,
-        };
-        pairs.push(pair(
-            "The shortest hand-written slice walk",
-            0.8,
-            1.0,
-            side(move || by_hand(black_box(bytes))),
-        ));
-        pairs.push(pair(
-            "A plain nom byte parser",
-            2.5,
-            3.0,
-            side(move || with_nom(black_box(bytes))),
-        ));
+const TUNING: AutomaticTuning =
+    AutomaticTuning { channel_number: 33, ensemble_id: 4, service_id: 0x2101 };
+
+pub fn bench(criterion: &mut Criterion) {
+    for entries in [1, 127] {
+        for (suffix, tuning) in [("", None), ("-tuning", Some(TUNING))] {
+            let bytes = section(entries, tuning);
+            assert!(ours(&bytes).is_some());
+            assert_eq!([by_hand(&bytes), with_nom(&bytes)], [ours(&bytes); 2]);
+            let id = format!("section-{entries}{suffix}");
+            let group = &mut group_of_bytes(criterion, &id, bytes.len());
+            time(group, "by-hand", || by_hand(black_box(&bytes)));
+            time(group, OURS, || ours(black_box(&bytes)));
+            time(group, "nom", || with_nom(black_box(&bytes)));
+        }
     }
-    pairs
 }
 
-pub fn one_inline() -> Vec<u8> {
-    let mut packer = Packer::new(1);
-    packer.add(FLOOD.as_bytes(), 7, Timestamp::UNIX_EPOCH).expect("the sample fits");
-    packer.pack().expect("the sample fits").sections.remove(0)
-}
-
-/// The three transfer types in turn.
-fn full_loop() -> Vec<u8> {
+/// One entry is the sample alert, inline. More take the three transfer types in turn.
+pub fn section(entries: u32, tuning: Option<AutomaticTuning>) -> Vec<u8> {
+    let alert = if entries == 1 { deflate(FLOOD.as_bytes()) } else { vec![0x55; 20] };
     let transfers = [
-        Transfer::Inline(&[0x55; 20]),
+        Transfer::Inline(&alert),
         Transfer::Datagram(Packer::DEFAULT_ADDRESS.into()),
         Transfer::NrtOnly,
     ];
     let entry = |(id, transfer)| {
         Message::builder(id, transfer, Encoding::DEFLATE).nrt_service_id(id as u16)
     };
-    let messages: Vec<_> = (0..127).zip(transfers.into_iter().cycle()).map(entry).collect();
-    Section::builder(1, 2).messages(&messages).encode_to_vec().expect("the entries fit")
+    let messages: Vec<_> = (1..=entries).zip(transfers.into_iter().cycle()).map(entry).collect();
+    let section = Section::builder(1, 2).automatic_tuning(tuning).messages(&messages);
+    section.encode_to_vec().expect("the entries fit")
 }
 
 /// Each side adds up every field, so that none can be skipped and the sides can be compared.
 #[inline(always)]
-fn sum<const N: usize>(fields: [u64; N]) -> u64 {
+pub fn sum<const N: usize>(fields: [u64; N]) -> u64 {
     fields.into_iter().fold(0, u64::wrapping_add)
 }
 
@@ -74,7 +61,7 @@ fn body(bytes: &[u8]) -> u64 {
 }
 
 #[inline(never)]
-fn ours(bytes: &[u8]) -> Option<u64> {
+pub fn ours(bytes: &[u8]) -> Option<u64> {
     let section = Section::parse(bytes).ok()?;
     let header = [
         section.ensemble_id(),
@@ -163,38 +150,27 @@ fn entry(input: &[u8]) -> IResult<&[u8], Entry<'_>> {
     Ok((input, Entry { id, flags, bytes, address, nrt_service_id }))
 }
 
-/// As nom parsers are usually written: the loop is collected with `count`.
+/// The loop is folded, so that nothing is allocated.
 #[inline(never)]
 fn with_nom(bytes: &[u8]) -> Option<u64> {
     let framed: IResult<_, _> = (be_u8, be_u16.flat_map(|len| take(len & 0xFFF))).parse(bytes);
     let (_, (0xEA, section)) = framed.ok()? else { return None };
     let header: IResult<_, _> = (be_u8, be_u8, be_u8, be_u8, be_u8, be_u8).parse(section);
     let (input, (0, ensemble, version, number, last, entries)) = header.ok()? else { return None };
+    let count = usize::from(entries & 0x7F);
     let mut body_of = (
         cond(entries & 0x80 != 0, (be_u8, be_u8, be_u16)),
-        count(entry, usize::from(entries & 0x7F)),
+        fold_many_m_n(count, count, entry, || 0, add_entry),
     );
     let (_, (tuning, entries)) = body_of.parse(input).ok()?;
-
-    let mut total = sum([ensemble, version >> 1 & 31, number, last].map(u64::from));
-    total += tuning.map_or(0, |(channel, ensemble, service)| {
+    let tuning = tuning.map_or(0, |(channel, ensemble, service)| {
         sum([channel.into(), ensemble.into(), service.into()])
     });
-    for Entry { id, flags, bytes, address, nrt_service_id } in entries {
-        let place = sum([
-            bytes.map_or(0, body),
-            address.map_or(0, |(ip, port)| sum([ip as u64, port.into()])),
-        ]);
-        let flags = u64::from(flags);
-        total = sum([
-            total,
-            id.into(),
-            flags >> 6 & 1,
-            flags >> 3 & 7,
-            flags & 7,
-            place,
-            nrt_service_id.into(),
-        ]);
-    }
-    Some(total)
+    Some(sum([sum([ensemble, version >> 1 & 31, number, last].map(u64::from)), tuning, entries]))
+}
+
+fn add_entry(total: u64, Entry { id, flags, bytes, address, nrt_service_id }: Entry<'_>) -> u64 {
+    let address = address.map_or(0, |(ip, port)| sum([ip as u64, port.into()]));
+    let types = sum([flags >> 6 & 1, flags >> 3 & 7, flags & 7].map(u64::from));
+    sum([total, id.into(), types, bytes.map_or(0, body), address, nrt_service_id.into()])
 }
