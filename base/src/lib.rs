@@ -13,6 +13,8 @@
 //! # Ok::<(), alertwire_base::Error>(())
 //! ```
 //!
+//! The codecs' layouts are written against [`BitRead`], or [`LendBytes`] where they borrow.
+//!
 //! | Feature | Adds |
 //! |---|---|
 //! | `alloc` | Findings with computed text, [`Encode`] into a `Vec`, outlines for maps, message threads |

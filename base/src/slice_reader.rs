@@ -1,3 +1,8 @@
+//! The reader over bytes.
+//!
+//! Its methods are always inlined, and avoid closures and indexing. With a layout's widths as
+//! constants, each field then folds to a load and a mask, even where the compiler optimises for size.
+
 use crate::read::{check_width, too_short};
 use crate::{BitRead, Error, LendBytes};
 
@@ -35,13 +40,17 @@ impl<'a> SliceReader<'a> {
     /// The whole bytes that are left.
     #[inline(always)]
     pub fn rest(&self) -> &'a [u8] {
-        if self.bits_used == 0 { self.rest } else { self.rest.get(1..).unwrap_or_default() }
+        match (self.bits_used, self.rest) {
+            (1.., [_, rest @ ..]) | (_, rest) => rest,
+        }
     }
 
     /// Reads `N` bytes.
     #[inline(always)]
     pub fn array<const N: usize>(&mut self, field: &'static str) -> Result<&'a [u8; N], Error> {
-        let (head, rest) = self.rest().split_first_chunk().ok_or_else(|| self.short(field, N))?;
+        let Some((head, rest)) = self.rest().split_first_chunk() else {
+            return Err(self.short(field, N));
+        };
         (self.rest, self.bits_used) = (rest, 0);
         Ok(head)
     }
@@ -49,8 +58,9 @@ impl<'a> SliceReader<'a> {
     /// Reads `len` bytes.
     #[inline(always)]
     pub fn bytes(&mut self, field: &'static str, len: usize) -> Result<&'a [u8], Error> {
-        let (head, rest) =
-            self.rest().split_at_checked(len).ok_or_else(|| self.short(field, len))?;
+        let Some((head, rest)) = self.rest().split_at_checked(len) else {
+            return Err(self.short(field, len));
+        };
         (self.rest, self.bits_used) = (rest, 0);
         Ok(head)
     }
@@ -72,7 +82,9 @@ impl<'a> SliceReader<'a> {
     #[inline(always)]
     fn advance(&mut self, width: usize) {
         let bits = usize::from(self.bits_used) + width;
-        self.rest = &self.rest[bits / 8..];
+        if let Some((_, rest)) = self.rest.split_at_checked(bits / 8) {
+            self.rest = rest;
+        }
         self.bits_used = (bits % 8) as u8;
     }
 }

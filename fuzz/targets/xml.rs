@@ -2,9 +2,19 @@
 #![no_main]
 
 use alertwire_base::Limits;
-use alertwire_xml::{ErrorKind, Source};
+use alertwire_xml::{Bounds, ErrorKind, Source, root_name};
 
 libfuzzer_sys::fuzz_target!(|input: &[u8]| {
+    // A document ends at the same place, however its bytes come.
+    let end = |step: usize| {
+        let mut bounds = Bounds::new("a", input.len() % 2 == 0);
+        let mut heads = (0..input.len()).step_by(step).map(|len| &input[..len]);
+        heads.find_map(|head| bounds.find_end(head, false)).or_else(|| bounds.find_end(input, true))
+    };
+    assert_eq!(end(1), end(usize::MAX));
+    assert!(end(usize::MAX) <= Some(input.len()));
+    root_name(&String::from_utf8_lossy(input));
+
     let Ok(source) = Source::decode(input, &Limits::DEFAULT) else { return };
     let ours = source.read(|reader| {
         let (root, mut cursor) = (reader.root()?, 0);
