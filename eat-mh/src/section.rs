@@ -31,7 +31,8 @@ impl<'a> Section<'a> {
     pub const MAX_MESSAGES: usize = 127;
 
     /// Reads the section that `bytes` start with. Bytes past its end are ignored.
-    #[inline]
+    // Returned through memory, the header costs more to read back than to parse.
+    #[inline(always)]
     pub fn parse(bytes: &'a [u8]) -> Result<Self, Error> {
         let mut reader = SliceReader::new(bytes);
         let (header, body) = Header::read(&mut reader)?;

@@ -105,7 +105,7 @@ pub unsafe extern "C" fn aw_eat_section_parse(
 ) -> aw_status {
     unsafe {
         call(error, || {
-            let (out, section) = (Out::new(out, "out")?, Section::parse(bytes(data, len)?)?);
+            let (out, section) = (Out::new(out, "out")?, parse_section(bytes(data, len)?)?);
             let tuning = section.automatic_tuning();
             out.write(aw_eat_section {
                 size: 0,
@@ -139,8 +139,7 @@ pub unsafe extern "C" fn aw_eat_section_message(
     unsafe {
         call(error, || {
             let out = Out::new(out, "out")?;
-            let message =
-                Section::parse(bytes(data, len)?)?.messages().nth(index).ok_or(NONE)??;
+            let message = parse_section(bytes(data, len)?)?.messages().nth(index).ok_or(NONE)??;
             let mut entry = aw_eat_message {
                 transfer_type: message.transfer().code(),
                 encoding_type: message.encoding().0,
@@ -248,7 +247,7 @@ pub unsafe extern "C" fn aw_eat_assembler_push(
         call(error, || {
             let (assembler, is_complete) =
                 (required(assembler, "assembler")?, required(is_complete, "is_complete")?);
-            *is_complete = match assembler.0.push(&Section::parse(bytes(data, len)?)?)? {
+            *is_complete = match assembler.0.push(&parse_section(bytes(data, len)?)?)? {
                 Progress::Repeat => return Err(NONE),
                 Progress::Partial => false,
                 Progress::Complete(_) => true,
@@ -278,4 +277,10 @@ pub unsafe extern "C" fn aw_eat_assembler_section(
             Ok(())
         })
     }
+}
+
+/// The parser inlines itself, and firmware has room for only one copy.
+#[inline(never)]
+pub(crate) fn parse_section(bytes: &[u8]) -> Result<Section<'_>, alertwire_base::Error> {
+    Section::parse(bytes)
 }
