@@ -88,7 +88,7 @@ fn findings(format: aw_format, unit: &[u8], profile: Profile) -> Outcome<Vec<Fin
             return Ok(Aeat::parse(unit).map(|it| [it.findings, it.value.check()].concat())?);
         }
         AW_FORMAT_OSN => return Ok(Osn::parse(unit)?.findings),
-        AW_FORMAT_EAT_SECTION => crate::eat_mh::parse_section(unit)?.check(report),
+        AW_FORMAT_EAT_SECTION => eat_mh::Section::parse(unit)?.check(report),
         AW_FORMAT_CBS_UMTS => cmas::umts::parse(unit)?.check(report),
         AW_FORMAT_ETWS => cmas::etws::Primary::parse(unit)?.check(report),
         AW_FORMAT_CDMA => cmas::cdma::Alert::parse(unit)?.check(report),

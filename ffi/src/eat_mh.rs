@@ -281,6 +281,6 @@ pub unsafe extern "C" fn aw_eat_assembler_section(
 
 /// The parser inlines itself, and firmware has room for only one copy.
 #[inline(never)]
-pub(crate) fn parse_section(bytes: &[u8]) -> Result<Section<'_>, alertwire_base::Error> {
+fn parse_section(bytes: &[u8]) -> Result<Section<'_>, alertwire_base::Error> {
     Section::parse(bytes)
 }
