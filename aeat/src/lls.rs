@@ -119,6 +119,21 @@ pub struct Signature<'a> {
 }
 
 impl<'a> Datagram<'a> {
+    /// The length of the datagram that `bytes` start with. It has none of its own: a signed one ends
+    /// with its signature, and a bare one where its gzip does. `None` if more bytes could tell, or
+    /// the table inflates to more than `limit`.
+    #[cfg(feature = "alloc")]
+    pub fn unit_len(bytes: &[u8], limit: usize) -> Option<usize> {
+        let after_counted = |at: usize| {
+            Some(at + 2 + usize::from(u16::from_be_bytes(*bytes.get(at..)?.first_chunk()?)))
+        };
+        if Datagram::parse(bytes).ok()?.table_id() != TableId::SIGNED_MULTI_TABLE {
+            return Some(HEADER_LEN + gzip::member_len(&bytes[HEADER_LEN..], limit).ok()?);
+        }
+        let mut payloads = 0..*bytes.get(HEADER_LEN)?;
+        after_counted(payloads.try_fold(HEADER_LEN + 1, |at, _| after_counted(at + 2))?)
+    }
+
     /// Reads the header.
     #[inline]
     pub fn parse(bytes: &'a [u8]) -> Result<Self, Error> {
@@ -203,14 +218,6 @@ impl Table<'_> {
         limit: usize,
     ) -> Result<&'o [u8], TableError> {
         gzip::inflate_growing(inflater, self.body, out, limit).map_err(|cause| self.error(cause))
-    }
-
-    /// The length of the gzip member that the body starts with, if it is whole and inflates within
-    /// `limit`. That finds the end of a datagram in a file that holds several.
-    #[cfg(feature = "alloc")]
-    #[doc(hidden)]
-    pub fn gzip_len(&self, limit: usize) -> Option<usize> {
-        gzip::member_len(self.body, limit).ok()
     }
 
     const fn error(&self, cause: Error) -> TableError {

@@ -109,6 +109,16 @@ pub struct Frame<'a> {
 }
 
 impl<'a> Frame<'a> {
+    /// The length of the frame that `bytes` start with, at either rate. A short frame is known by the
+    /// run-in of the next, or by being sound and all that there is. `None` if more bytes could tell.
+    pub fn unit_len(bytes: &[u8]) -> Option<usize> {
+        let short = Rate::Single.frame_len();
+        let is_sound = |frame: Frame<'_>| frame.blocks().all(|block| block.is_ok());
+        let is_short = bytes.len() == short && Frame::parse(bytes).is_ok_and(is_sound)
+            || bytes.get(short..short + RUN_IN.len())? == RUN_IN;
+        Some(if is_short { short } else { Rate::Double.frame_len() })
+    }
+
     /// Checks the run-in pattern.
     pub fn parse(bytes: &'a [u8]) -> Result<Self, Error> {
         let mut reader = SliceReader::new(bytes);

@@ -26,6 +26,8 @@
 //! | `aeat`, `cap`, `cmas`, `eat-mh`, `fic`, `same`, `scte18` (default) | That codec, and with `cap` the conversion to it |
 //! | `receiver` (default) | One receiver for all of them, and one view of a warning |
 //! | `transmitter` (default) | Its mirror: from CAP to what is on the air. It includes `receiver` |
+//! | `decoder` (default) | Reads whatever holds alerts: raw bytes, hex, logs, captures and feeds. It includes `receiver` |
+//! | `encoder` (default) | Writes any format from CAP or from the decoder's JSON. It includes `decoder` and `transmitter` |
 //! | `a344`, `eas-plus` | Those parts of `aeat` and `same` |
 //! | `bitvec` | Reading cell broadcast and VP1 from input that starts inside a byte |
 //! | `serde` | Serialisation |
@@ -35,10 +37,24 @@
 
 #[cfg(feature = "cap")]
 pub mod convert;
+#[cfg(feature = "decoder")]
+pub mod decoder;
+#[cfg(feature = "encoder")]
+pub mod encoder;
+#[cfg(feature = "decoder")]
+mod format;
+#[cfg(feature = "decoder")]
+pub mod message;
+#[cfg(feature = "decoder")]
+mod origin;
 #[cfg(feature = "receiver")]
 pub mod receiver;
+#[cfg(feature = "decoder")]
+mod refusal;
 #[cfg(feature = "receiver")]
 mod saved;
+#[cfg(feature = "decoder")]
+pub mod show;
 #[cfg(feature = "transmitter")]
 pub mod transmitter;
 #[cfg(feature = "receiver")]
@@ -48,6 +64,12 @@ pub mod warning;
 pub use self::receiver::Receiver;
 #[cfg(feature = "transmitter")]
 pub use self::transmitter::Transmitter;
+#[cfg(feature = "decoder")]
+pub use self::{
+    decoder::Decoder,
+    format::{Format, UnknownFormat},
+    message::Message,
+};
 
 #[cfg(feature = "aeat")]
 pub use alertwire_aeat as aeat;

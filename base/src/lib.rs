@@ -45,6 +45,7 @@ mod fingerprint;
 pub mod geo;
 pub mod language;
 mod limits;
+mod mpeg;
 mod progress;
 mod read;
 mod reason;
@@ -80,6 +81,7 @@ pub mod internal {
     };
     pub use crate::geo::code::{is_same_code, is_sgc_code};
     pub use crate::geo::text::Departures;
+    pub use crate::mpeg::section_len;
     pub use crate::time::after;
     #[cfg(feature = "alloc")]
     pub use crate::{

@@ -1,71 +1,135 @@
 //! The `decode` and `check` commands.
 
-use std::collections::BTreeMap;
+use std::ops::ControlFlow;
 
+use alertwire::Message;
+use alertwire::cap::Profile;
+use alertwire::decoder::{Decoder, Item, Refusal};
+
+use crate::advice::advised;
 use crate::args::{CheckArgs, DecodeArgs, InputArgs};
-use crate::formats::{Decoder, Format};
-use crate::input::{self, Sink, Spot, Unit};
-use crate::output::{Console, Printer, Style};
+use crate::console::Console;
+use crate::input;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Style {
+    Text,
+    Json,
+    GeoJson,
+    Extract,
+    Verdict(Profile),
+    JsonVerdict(Profile),
+}
 
 pub(crate) fn decode(args: &DecodeArgs, console: &mut Console) {
-    let styles =
-        [(args.json, Style::Json), (args.geojson, Style::GeoJson), (args.extract, Style::Extract)];
-    let style =
-        styles.into_iter().find(|(chosen, _)| *chosen).map_or(Style::Text, |(_, style)| style);
-    run(&args.input, Printer::new(console, style, None, &args.lang));
+    let style = match args {
+        DecodeArgs { json: true, .. } => Style::Json,
+        DecodeArgs { geojson: true, .. } => Style::GeoJson,
+        DecodeArgs { extract: true, .. } => Style::Extract,
+        _ => Style::Text,
+    };
+    if args.geojson {
+        console.write_bytes(br#"{"type":"FeatureCollection","features":["#);
+    }
+    read(&args.input, style, &args.lang, console);
+    if args.geojson {
+        console.write_bytes(b"\n]}\n");
+    }
 }
 
 pub(crate) fn check(args: &CheckArgs, console: &mut Console) {
-    let style = if args.json { Style::Json } else { Style::Text };
-    run(&args.input, Printer::new(console, style, Some(args.profile), &[]));
+    let style = if args.json { Style::JsonVerdict } else { Style::Verdict };
+    read(&args.input, style(args.profile), &[], console);
 }
 
-fn run(args: &InputArgs, mut printer: Printer<'_>) {
-    printer.set_now(args.now);
-    let mut session = Session { printer, decoders: BTreeMap::new() };
+fn read(args: &InputArgs, style: Style, languages: &[String], console: &mut Console) {
+    let mut printer =
+        Printer { console, style, languages, file: String::new(), has_printed: false };
+    let mut decoder = Decoder::with_settings(args.settings());
     for path in &args.files {
-        session.printer.begin_file(input::name(path));
-        input::read(path, args.from, &mut session);
-        session.finish(|decoder| !decoder.is_waiting());
-    }
-    session.finish(|_| true);
-    session.printer.finish();
-}
-
-struct Session<'a> {
-    printer: Printer<'a>,
-    decoders: BTreeMap<Format, Box<dyn Decoder>>,
-}
-
-impl Session<'_> {
-    fn finish(&mut self, is_done: impl Fn(&dyn Decoder) -> bool) {
-        self.decoders.retain(|&format, decoder| {
-            let is_done = is_done(decoder.as_ref());
-            if is_done {
-                self.printer.begin_unit(Some(format), Spot::File, None);
-                decoder.finish(&mut self.printer);
-            }
-            !is_done
+        printer.file = input::name(path);
+        let mut has_begun = false;
+        let outcome = input::each_piece(path, |piece| {
+            has_begun = true;
+            decoder.push(piece, |item| printer.item(item));
+            if decoder.has_given_up() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
         });
+        if outcome.is_ok() || has_begun {
+            decoder.end_file(|item| printer.item(item));
+        }
+        outcome.unwrap_or_else(|error| printer.refuse(error.into()));
     }
+    decoder.finish(|item| printer.item(item));
 }
 
-impl Sink for Session<'_> {
-    fn unit(&mut self, unit: Unit<'_>) {
-        self.printer.begin_unit(Some(unit.format), unit.spot, unit.time);
-        let decoder = self.decoders.entry(unit.format).or_insert_with(unit.format.codec().decoder);
-        if let Err(error) = decoder.push(unit.bytes, &mut self.printer) {
-            self.printer.refuse(&error);
+struct Printer<'a> {
+    console: &'a mut Console,
+    style: Style,
+    languages: &'a [String],
+    file: String,
+    /// Whether the next message or feature needs to be set apart from another.
+    has_printed: bool,
+}
+
+impl Printer<'_> {
+    fn item(&mut self, item: Item<'_>) {
+        match item {
+            Item::Message(message) => self.message(message),
+            Item::Note(finding, origin) => {
+                self.console.note(format_args!("{}{}", self.file, origin.spot), &finding)
+            }
+            Item::Refusal(refusal) => self.refuse(refusal),
+            _ => {}
         }
     }
 
-    fn nothing_found(&mut self, text: &str) {
-        self.printer.begin_unit(None, Spot::File, None);
-        self.printer.note(&input::no_units(text));
+    fn message(&mut self, message: &Message<'_>) {
+        match self.style {
+            Style::Verdict(profile) | Style::JsonVerdict(profile) => {
+                return self.verdict(message, profile);
+            }
+            Style::Json => self.console.write_json(&message.json(), "\n"),
+            Style::Extract => {
+                message.documents().iter().for_each(|xml| self.console.write_document(xml))
+            }
+            Style::Text => {
+                self.separate("", &format!("\n{}\n\n", "─".repeat(40)));
+                self.console.write_text(&message.text(self.languages));
+            }
+            Style::GeoJson => message.geojson(self.languages, |feature| {
+                self.separate("\n", ",\n");
+                self.console.write_json(&feature, "");
+            }),
+        }
+        for loss in message.losses() {
+            self.console.note(format_args!("{}{}", self.file, message.origin().spot), loss);
+            self.console.fail();
+        }
     }
 
-    fn refuse(&mut self, spot: Spot, error: anyhow::Error) {
-        self.printer.begin_unit(None, spot, None);
-        self.printer.refuse(&error);
+    fn verdict(&mut self, message: &Message<'_>, profile: Profile) {
+        let report = message.check(profile);
+        if report.has_error() || message.losses().next().is_some() {
+            self.console.fail();
+        }
+        match self.style {
+            Style::JsonVerdict(_) => {
+                self.console.write_json(&report.json().in_file(&self.file), "\n")
+            }
+            _ => self.console.write_text(&report.text(&self.file)),
+        }
+    }
+
+    fn refuse(&mut self, refusal: Refusal) {
+        let refusal = advised(refusal);
+        self.console.refuse(format_args!("{}{}", self.file, refusal.origin().spot), &refusal);
+        if let Style::JsonVerdict(_) = self.style {
+            self.console.write_json(&refusal.json().in_file(&self.file), "\n");
+        }
+    }
+
+    fn separate(&mut self, before_first: &str, before_others: &str) {
+        let has_printed = std::mem::replace(&mut self.has_printed, true);
+        self.console.write_bytes(if has_printed { before_others } else { before_first }.as_bytes());
     }
 }

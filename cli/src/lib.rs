@@ -2,16 +2,17 @@
 
 #![forbid(unsafe_code)]
 
+mod advice;
 mod args;
+mod console;
 mod decode;
 mod encode;
-mod formats;
 mod input;
 mod manual;
-mod output;
 mod receive;
 mod state_file;
 mod transmit;
+mod writer;
 
 use std::ffi::OsString;
 use std::process::ExitCode;
@@ -19,7 +20,7 @@ use std::process::ExitCode;
 use clap::Parser;
 
 use crate::args::{Cli, Command};
-use crate::output::Console;
+use crate::console::Console;
 
 #[doc(hidden)]
 pub fn run(arguments: impl IntoIterator<Item = OsString>) -> ExitCode {

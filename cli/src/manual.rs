@@ -6,7 +6,7 @@ use clap::CommandFactory;
 use clap_complete::Shell;
 
 use crate::args::Cli;
-use crate::output::Console;
+use crate::console::Console;
 
 pub(crate) fn completions(shell: Shell, console: &mut Console) {
     let mut script = Vec::new();
@@ -22,6 +22,6 @@ pub(crate) fn man(folder: Option<&Path>, console: &mut Console) {
     };
     match written {
         Ok(()) => console.write_bytes(&page),
-        Err(error) => console.refuse(folder.unwrap_or(Path::new("man")).display(), &error.into()),
+        Err(error) => console.refuse(folder.unwrap_or(Path::new("man")).display(), error),
     }
 }

@@ -1,21 +1,20 @@
 //! The `receive` command.
 
-mod options;
-mod print;
-mod units;
+use std::io;
+use std::ops::ControlFlow;
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::mpsc::{self, RecvTimeoutError, SyncSender};
 
-use std::path::Path;
-use std::sync::mpsc::{self, RecvTimeoutError};
-
-use alertwire::receiver::{Input, Receiver};
+use alertwire::decoder::{Decoder, Item, Origin};
+use alertwire::receiver::{Event, Input, Receiver};
 use alertwire::warning::Carrier;
-use alertwire::{Finding, SignedDuration, Timestamp};
-use anyhow::anyhow;
+use alertwire::{Format, SignedDuration, Suppression, Timestamp, show};
 
-pub(crate) use self::options::ReceiveArgs;
-use self::units::{Arrival, Content, Feeder};
+use crate::advice::advised;
+use crate::args::ReceiveArgs;
+use crate::console::Console;
 use crate::input;
-use crate::output::Console;
 use crate::state_file::StateFile;
 
 pub(crate) fn receive(args: &ReceiveArgs, console: &mut Console) {
@@ -41,6 +40,25 @@ fn state_name(args: &ReceiveArgs) -> String {
     args.state.as_deref().map(input::name).unwrap_or_default()
 }
 
+enum Arrival {
+    Piece(Vec<u8>),
+    /// The end of a file.
+    End(io::Result<()>),
+}
+
+/// `unwanted` is the index of a file of which no more is to be read.
+fn send_files(files: &[PathBuf], unwanted: &AtomicUsize, sender: &SyncSender<Arrival>) {
+    for (index, path) in files.iter().enumerate() {
+        let outcome = input::each_piece(path, |piece| {
+            let is_sent = sender.send(Arrival::Piece(piece.to_vec())).is_ok();
+            let goes_on = is_sent && unwanted.load(Ordering::Relaxed) != index;
+            if goes_on { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+        });
+        // The other end outlives this thread.
+        let _ = sender.send(Arrival::End(outcome));
+    }
+}
+
 struct Run<'a> {
     args: &'a ReceiveArgs,
     console: &'a mut Console,
@@ -58,17 +76,12 @@ impl Run<'_> {
         if self.args.complete {
             self.receiver.feed(Input::StartOfFeed, self.now());
         }
-        let (sender, arrivals) = mpsc::sync_channel(16);
-        let (args, mut feeder) = (&self.args.input, Feeder::default());
-        std::thread::scope(|scope| {
-            // Reading has a thread of its own, so that a warning can expire while a pipe is silent.
-            scope.spawn(move || units::read(args, sender));
-            while let Some(arrival) = self.wait(&arrivals) {
-                self.take(arrival, &mut feeder);
-            }
-        });
+        let mut settings = self.args.input.settings();
+        settings.for_receiver = true;
+        let mut decoder = Decoder::with_settings(settings);
+        self.read_files(&mut decoder);
         // What could not be read may be an alert that is still in force.
-        if self.args.complete && !self.console.has_failed() && feeder.is_whole_feed() {
+        if self.args.complete && !self.console.has_failed() && decoder.is_whole_feed() {
             self.receiver.feed(Input::EndOfFeed, self.now());
         }
         self.receiver.feed(Input::NewSignal(Carrier::Cell), self.now());
@@ -78,6 +91,36 @@ impl Run<'_> {
         self.advance(self.now().max(self.args.until.unwrap_or(Timestamp::MIN)));
         self.is_unsaved = true;
         self.save();
+    }
+
+    /// Reading has a thread of its own, so that a warning can expire while a pipe is silent.
+    fn read_files(&mut self, decoder: &mut Decoder) {
+        let (sender, arrivals) = mpsc::sync_channel(16);
+        let (files, unwanted) = (&self.args.input.files, &AtomicUsize::new(usize::MAX));
+        std::thread::scope(|scope| {
+            scope.spawn(move || send_files(files, unwanted, &sender));
+            for (index, file) in files.iter().map(|path| input::name(path)).enumerate() {
+                let mut has_begun = false;
+                let outcome = loop {
+                    match self.wait(&arrivals) {
+                        Some(Arrival::Piece(piece)) => {
+                            decoder.push(&piece, |item| self.take(&file, item))
+                        }
+                        Some(Arrival::End(outcome)) => break outcome,
+                        None => return,
+                    }
+                    has_begun = true;
+                    self.has_heard |= decoder.format().is_some_and(|format| format != Format::Pcap);
+                    if decoder.has_given_up() {
+                        unwanted.store(index, Ordering::Relaxed);
+                    }
+                };
+                if outcome.is_ok() || has_begun {
+                    decoder.end_file(|item| self.take(&file, item));
+                }
+                outcome.unwrap_or_else(|error| self.console.refuse(&file, error));
+            }
+        });
     }
 
     fn configure(&mut self) -> anyhow::Result<()> {
@@ -104,28 +147,32 @@ impl Run<'_> {
         arrivals.recv().ok()
     }
 
-    fn take(&mut self, arrival: Arrival, feeder: &mut Feeder) {
-        let Arrival { place, time, content } = arrival;
-        if let Content::Unit(..) = content {
-            (self.captured, self.has_heard) = (time, true);
+    fn take(&mut self, file: &str, item: Item<'_>) {
+        match item {
+            Item::Input(input, origin) => self.feed(file, input, origin),
+            Item::Note(finding, origin) => {
+                self.console.note(format_args!("{file}{}", origin.spot), &finding)
+            }
+            Item::Refusal(refusal) => {
+                self.console
+                    .refuse(format_args!("{file}{}", refusal.origin().spot), advised(refusal));
+            }
+            _ => {}
         }
+    }
+
+    fn feed(&mut self, file: &str, input: Input<'_>, origin: Origin) {
+        (self.captured, self.has_heard) = (origin.time, true);
         let now = self.now();
-        if self.has_heard {
-            self.advance(now);
+        self.advance(now);
+        for fault in self.receiver.feed(input, now) {
+            let place = match (fault.place().line_column(), fault.place().offset()) {
+                (Some(_), _) => format!(": {}", fault.place()),
+                (None, Some(offset)) => format!(": byte {offset}"),
+                (None, None) => String::new(),
+            };
+            self.console.refuse(format_args!("{file}{}{place}", origin.spot), fault.text());
         }
-        let mut faults: Vec<Finding> = Vec::new();
-        let outcome = feeder.inputs(content, |input| faults.extend(self.receiver.feed(input, now)));
-        let faults =
-            faults.iter().map(|it| match (it.place().line_column(), it.place().offset()) {
-                (Some(_), _) => anyhow!("{}: {}", it.place(), it.text()),
-                (None, Some(offset)) => anyhow!("byte {offset}: {}", it.text()),
-                (None, None) => anyhow!("{}", it.text()),
-            });
-        match outcome {
-            Ok(note) => note.iter().for_each(|note| self.console.note(&place, note)),
-            Err(error) => self.console.refuse(&place, &error),
-        }
-        faults.for_each(|error| self.console.refuse(&place, &error));
         self.drain(now);
     }
 
@@ -151,14 +198,15 @@ impl Run<'_> {
 
     fn drain_as_of(&mut self, clock: Timestamp, now: Timestamp) {
         while let Some(event) = self.receiver.poll(clock) {
-            self.is_unsaved |= !print::is_repeat(&event);
-            print::event(
-                &event,
-                now,
-                &self.receiver.settings().languages,
-                self.args.json,
-                self.console,
-            );
+            // A broadcast is mostly repeats, which are not worth a person's attention or a write to disk.
+            let is_repeat = matches!(event, Event::Suppress { reason: Suppression::Duplicate, .. });
+            self.is_unsaved |= !is_repeat;
+            let languages = &self.receiver.settings().languages;
+            if self.args.json {
+                self.console.write_json(&show::event_json(&event, now, languages), "\n");
+            } else if !is_repeat {
+                self.console.write_text(&show::event_text(&event, now, languages));
+            }
         }
         self.save();
     }

@@ -1,50 +1,19 @@
 //! The `transmit` command.
 
-mod inbox;
-
 use std::path::PathBuf;
 
-use alertwire::transmitter::{Broadcast, Event, Output, Settings, Transmitter};
-use alertwire::{Finding, Level, SignedDuration, Timestamp, Withdrawal};
+use alertwire::encoder::{self, GivenAlert, Options, Remark};
+use alertwire::show::excerpt;
+use alertwire::transmitter::{Broadcast, Event, Output, Refusal, Transmitter};
+use alertwire::{Finding, Format, Level, Timestamp, Withdrawal};
 use anyhow::{Context, ensure};
-use clap::Args;
 
-use self::inbox::Arrival;
-use crate::args::{WriteArgs, duration};
-use crate::formats::{Format, station};
+use crate::advice::{advised, names};
+use crate::args::TransmitArgs;
+use crate::console::Console;
 use crate::input;
-use crate::output::{Console, Writer};
 use crate::state_file::StateFile;
-
-#[derive(Debug, Args)]
-#[command(
-    after_help = "For eat-mh, fic, aeat and lls it prints the whole table, even an empty one. For the others it prints each message to start, and names each to stop. A version, serial or sequence number that is given is the first; the state has the later ones."
-)]
-pub(crate) struct TransmitArgs {
-    /// CAP files or feeds; - is standard input. With none, only time passes
-    #[arg(value_name = "FILE")]
-    files: Vec<PathBuf>,
-    /// Start from the state in this file if it exists, and keep the state there
-    #[arg(long, value_name = "FILE")]
-    state: Option<PathBuf>,
-    /// Let the clock run on to this time; with --pcap, write every repeat on the way
-    #[arg(long, value_name = "TIME")]
-    until: Option<Timestamp>,
-    /// Print each message again when it is due, as cable needs if nothing after this repeats it
-    #[arg(long)]
-    repeats: bool,
-    /// Send restricted and private messages too, although anyone can read a broadcast
-    #[arg(long)]
-    non_public: bool,
-    /// The files are all that the feed has, so end the alerts that they do not list
-    #[arg(long, requires = "files")]
-    complete: bool,
-    /// How long an alert without an expiry stays from when it was last given [default: 24h]
-    #[arg(long, value_name = "DURATION", value_parser = duration)]
-    feed_lifetime: Option<SignedDuration>,
-    #[command(flatten)]
-    write: WriteArgs,
-}
+use crate::writer::Writer;
 
 pub(crate) fn transmit(args: &TransmitArgs, console: &mut Console) {
     if let Err(error) = run(args, console) {
@@ -53,9 +22,9 @@ pub(crate) fn transmit(args: &TransmitArgs, console: &mut Console) {
 }
 
 fn run(args: &TransmitArgs, console: &mut Console) -> anyhow::Result<()> {
-    let (output, settings) = settings(args)?;
-    let writer = Writer::new(&args.write)?;
-    station::advice(&settings).iter().for_each(|finding| console.note(output, finding));
+    let (output, options) = options(args)?;
+    let (writer, settings) = (Writer::new(&args.write, &options)?, options.station.clone());
+    options.advice().iter().for_each(|finding| console.note(output, finding));
     let (mut transmitter, mut state) = (Transmitter::new(settings.clone()), None);
     if let Some(path) = &args.state {
         let (file, saved) =
@@ -68,15 +37,17 @@ fn run(args: &TransmitArgs, console: &mut Console) -> anyhow::Result<()> {
         None => Ok(()),
     };
 
-    let arrivals = inbox::read(&args.files, &args.write, console);
-    let now = args.write.now();
+    let arrivals = read_alerts(&args.files, &options, console);
+    // Reading a pipe may have taken long.
+    let now = args.write.now.unwrap_or_else(Timestamp::now);
     let end = args.until.unwrap_or(now);
     ensure!(end >= now, "--until is before the present time, {now}");
-    let (mut later, present): (Vec<_>, Vec<_>) =
-        arrivals.into_iter().partition(|it| it.sent.is_some_and(|sent| now < sent && sent <= end));
-    later.sort_by_key(|arrival| arrival.sent);
+    let (mut later, present): (Vec<_>, Vec<_>) = arrivals
+        .into_iter()
+        .partition(|it| it.alert.sent.is_some_and(|sent| now < sent && sent <= end));
+    later.sort_by_key(|arrival| arrival.alert.sent);
 
-    let mut run = Run { args: &args.write, output, transmitter, writer, console };
+    let mut run = Run { options: &options, output, transmitter, writer, console };
     run.feed_all(&present, args.complete, now);
     // If the output is cut short, the next run knows the alerts, and has yet to start them.
     save(&run.transmitter)?;
@@ -86,25 +57,49 @@ fn run(args: &TransmitArgs, console: &mut Console) -> anyhow::Result<()> {
     save(&run.transmitter)
 }
 
-fn settings(args: &TransmitArgs) -> anyhow::Result<(Output, Settings)> {
+fn options(args: &TransmitArgs) -> anyhow::Result<(Output, Options)> {
     let output = args.write.to.output().with_context(|| {
-        let carriers: Vec<_> =
-            Format::all().filter(|it| it.output().is_some()).map(|it| it.to_string()).collect();
-        format!(
-            "{} does not go on the air by itself; --to takes {}",
-            args.write.to,
-            carriers.join(", ")
-        )
+        let carriers =
+            names(Format::ALL.iter().copied().filter(|format| format.output().is_some()));
+        format!("{} does not go on the air by itself; --to takes {carriers}", args.write.to)
     })?;
-    let mut settings = station::settings(&args.write, output)?;
-    settings.non_public = args.non_public;
-    settings.repeats = args.repeats || args.write.pcap && args.until.is_some();
-    settings.default_lifetime = args.feed_lifetime.unwrap_or(settings.default_lifetime);
-    Ok((output, settings))
+    let mut options = args.write.options()?;
+    let station = &mut options.station;
+    station.non_public = args.non_public;
+    station.repeats = args.repeats || args.write.pcap && args.until.is_some();
+    station.default_lifetime = args.feed_lifetime.unwrap_or(station.default_lifetime);
+    Ok((output, options))
+}
+
+struct Arrival {
+    file: String,
+    alert: GivenAlert,
+}
+
+/// Each refusal has a code, as a transmitter's own have.
+fn read_alerts(files: &[PathBuf], options: &Options, console: &mut Console) -> Vec<Arrival> {
+    let mut arrivals = Vec::new();
+    for path in files {
+        let file = input::name(path);
+        let mut report = |remark| match remark {
+            Remark::Note(finding) => console.note(&file, &finding),
+            Remark::Refusal(refusal) => console
+                .refuse(format_args!("{file}: error[{}]", Refusal::UNREADABLE), advised(refusal)),
+            _ => {}
+        };
+        match input::open(path) {
+            Ok(opened) => {
+                let alerts = encoder::alerts(opened, options, report).into_iter();
+                arrivals.extend(alerts.map(|alert| Arrival { file: file.clone(), alert }));
+            }
+            Err(error) => report(Remark::Refusal(error.into())),
+        }
+    }
+    arrivals
 }
 
 struct Run<'a> {
-    args: &'a WriteArgs,
+    options: &'a Options,
     output: Output,
     transmitter: Transmitter,
     writer: Writer<'a>,
@@ -125,13 +120,13 @@ impl Run<'_> {
     }
 
     fn feed(&mut self, arrival: &Arrival, now: Timestamp) {
-        match self.transmitter.feed(&arrival.xml, now) {
+        match self.transmitter.feed(&arrival.alert.xml, now) {
             Ok(findings) => {
                 findings.iter().for_each(|finding| self.console.note(&arrival.file, finding))
             }
             Err(refusal) => {
                 let place = format_args!("{}: error[{}]", arrival.file, refusal.code());
-                self.console.refuse(place, &arrival.explain(&refusal, self.output));
+                self.console.refuse(place, advised(arrival.alert.explain(&refusal, self.output)));
             }
         }
     }
@@ -154,13 +149,14 @@ impl Run<'_> {
         end: Timestamp,
     ) -> anyhow::Result<()> {
         loop {
-            let times = [self.transmitter.next_deadline(), arrivals.first().and_then(|it| it.sent)];
+            let times =
+                [self.transmitter.next_deadline(), arrivals.first().and_then(|it| it.alert.sent)];
             match times.into_iter().flatten().filter(|&time| now < time && time <= end).min() {
                 Some(next) => now = next,
                 None => return Ok(()),
             }
             let (due, rest) =
-                arrivals.split_at(arrivals.partition_point(|it| it.sent <= Some(now)));
+                arrivals.split_at(arrivals.partition_point(|it| it.alert.sent <= Some(now)));
             due.iter().for_each(|arrival| self.feed(arrival, now));
             arrivals = rest;
             self.drain(now)?;
@@ -191,20 +187,18 @@ impl Run<'_> {
     }
 
     fn send(&mut self, broadcast: &Broadcast, now: Timestamp) -> anyhow::Result<()> {
-        self.writer.write(&station::units(self.args, broadcast), now, self.console)
+        self.writer.write(&self.options.units(broadcast), now, self.console)
     }
 
     fn note(&mut self, alert: Option<&str>, finding: &Finding) {
         match alert {
-            Some(alert) => {
-                self.console.note(format_args!("alert {}", alertwire_xml::excerpt(alert)), finding)
-            }
+            Some(alert) => self.console.note(format_args!("alert {}", excerpt(alert)), finding),
             None => self.console.note(self.output, finding),
         }
     }
 
     fn stop(&mut self, broadcast: &Broadcast, reason: Withdrawal, now: Timestamp) {
-        let alert = alertwire_xml::excerpt(broadcast.alert.as_deref().unwrap_or_default());
+        let alert = excerpt(broadcast.alert.as_deref().unwrap_or_default());
         let numbers = broadcast.message_id.zip(broadcast.number);
         let numbers =
             numbers.map(|(id, serial)| format!(" (identifier {id}, serial {serial:#06X})"));

@@ -176,6 +176,17 @@ pub struct Alert<'a> {
 }
 
 impl Alert<'_> {
+    /// The length of the bearer data that `bytes` start with. It has none of its own, so it ends
+    /// where the message identifier of the next starts. `None` if more bytes could tell.
+    pub fn unit_len(bytes: &[u8]) -> Option<usize> {
+        const MESSAGE_IDENTIFIER: u8 = 0;
+        let mut len = 0;
+        while len == 0 || *bytes.get(len)? != MESSAGE_IDENTIFIER {
+            len += 2 + usize::from(*bytes.get(len + 1)?);
+        }
+        Some(len)
+    }
+
     /// Reports damage, and a text that cannot be shown.
     pub fn check(&self, mut report: impl FnMut(Finding)) {
         self.damage

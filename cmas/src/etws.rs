@@ -127,6 +127,25 @@ impl<'a> Primary<'a> {
 }
 
 impl Primary<'_> {
+    /// The length of a notification that has no security information.
+    pub const BARE_LEN: usize = 6;
+
+    /// Whether `bytes` start as a sound notification does: its warning type is that of its
+    /// identifier, and its padding is clear.
+    pub fn starts(bytes: &[u8]) -> bool {
+        Primary::parse(bytes).is_ok_and(|primary| {
+            primary.warning.warning_type.id() == Some(primary.id) && bytes[5] & 0x7F == 0
+        })
+    }
+
+    /// The length of the notification that `bytes` start with. It has no security information if
+    /// nothing or another follows it. `None` if more bytes could tell.
+    pub fn unit_len(bytes: &[u8]) -> Option<usize> {
+        let is_bare = bytes.len() == Self::BARE_LEN
+            || Self::starts(bytes.get(Self::BARE_LEN..2 * Self::BARE_LEN)?);
+        Some(Self::BARE_LEN + if is_bare { 0 } else { Self::SECURITY_LEN })
+    }
+
     /// Reports each way in which the notification departs from the standard.
     pub fn check(&self, mut report: impl FnMut(Finding)) {
         if self.warning.warning_type.name().is_none() {

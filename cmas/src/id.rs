@@ -95,6 +95,18 @@ impl MessageId {
         Class::ALL.get(usize::from(index)).copied()
     }
 
+    /// Whether it is in the range that is kept for public warnings, allocated yet or not.
+    pub fn is_warning(self) -> bool {
+        matches!(
+            self.purpose(),
+            Purpose::Etws(_)
+                | Purpose::Cmas { .. }
+                | Purpose::GeofenceTrigger
+                | Purpose::Epws { .. }
+                | Purpose::FutureWarning
+        )
+    }
+
     /// Whether it marks a test or an exercise, in any system.
     pub fn is_test(self) -> bool {
         match self.purpose() {

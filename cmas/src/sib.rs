@@ -51,6 +51,12 @@ pub struct Segment<'a> {
 const AREA: &str = "warningAreaCoordinatesSegment";
 
 impl<'a> Segment<'a> {
+    /// The length of the block that `bytes` start with, if all of it is there.
+    pub fn unit_len(kind: Kind, bytes: &[u8]) -> Option<usize> {
+        let block = Segment::parse(kind, bytes).ok()?;
+        block.area_damage.is_none().then(|| block.byte_len())
+    }
+
     /// Reads the block that `bytes` start with.
     pub fn parse(kind: Kind, bytes: &'a [u8]) -> Result<Self, Error> {
         Self::read(kind, Per { reader: SliceReader::new(bytes), unit: Unit::Bytes(bytes) })

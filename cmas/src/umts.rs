@@ -4,6 +4,7 @@
 use alertwire_base::{Encode, Error, LendBytes, SliceReader, Writer};
 
 use crate::message::{SLOT_LEN, too_few_pages};
+use crate::wac::Area;
 use crate::{Dcs, Header, Message, MessageId, Serial};
 
 const CBS_MESSAGE: u8 = 1;
@@ -13,6 +14,21 @@ const HEADER_LEN: usize = 6;
 /// [`damage`](Message::damage), and an area that is cut is left out, which widens the alert.
 pub fn parse(bytes: &[u8]) -> Result<Message<'_>, Error> {
     read(SliceReader::new(bytes))
+}
+
+/// The length of the message that `bytes` start with: its pages, and the area trailer if what follows
+/// them reads as one. `None` if more bytes could tell.
+pub fn unit_len(bytes: &[u8]) -> Option<usize> {
+    let page_count = *bytes.get(HEADER_LEN).filter(|count| (1..=15).contains(*count))?;
+    let pages_end = HEADER_LEN + 1 + SLOT_LEN * usize::from(page_count);
+    let (&after_pages, rest) = bytes.get(pages_end..)?.split_first_chunk()?;
+    let area_len = usize::from(u16::from_le_bytes(after_pages));
+    if area_len <= Area::MAX_LEN
+        && Area::new(rest.get(..area_len)?).elements().all(|element| element.is_ok())
+    {
+        return Some(pages_end + 2 + area_len);
+    }
+    (after_pages[0] == CBS_MESSAGE).then_some(pages_end)
 }
 
 pub(crate) fn read<'a>(mut reader: impl LendBytes<'a>) -> Result<Message<'a>, Error> {

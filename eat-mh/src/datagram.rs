@@ -22,6 +22,11 @@ impl<'a> Record<'a> {
     /// The bytes of a record before its alert.
     pub const HEADER_LEN: usize = 6;
 
+    /// The length of the record that `bytes` start with, if all of it is there.
+    pub fn unit_len(bytes: &[u8]) -> Option<usize> {
+        Some(Self::HEADER_LEN + Record::read(&mut SliceReader::new(bytes)).ok()?.bytes.len())
+    }
+
     pub(crate) fn read(reader: &mut impl LendBytes<'a>) -> Result<Self, Error> {
         Ok(Self {
             id: reader.u32("EAS_message_id")?,

@@ -120,12 +120,6 @@ impl Frame {
         Ok(Self { section_syntax_indicator, private_indicator, section_length })
     }
 
-    /// The length of the whole section.
-    #[inline]
-    pub(crate) const fn total_len(self) -> usize {
-        field::PROTOCOL_VERSION + self.section_length
-    }
-
     /// The error, if `len` is not all of the bytes that `section_length` counts.
     #[inline]
     pub(crate) fn cut(self, len: usize) -> Option<Error> {

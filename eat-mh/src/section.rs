@@ -2,7 +2,7 @@ use core::fmt;
 use core::iter::FusedIterator;
 
 use alertwire_base::internal::DebugList;
-use alertwire_base::{BitRead, Error, LendBytes, SliceReader};
+use alertwire_base::{Error, LendBytes, SliceReader};
 
 use crate::header::{Frame, Header, field};
 use crate::{AutomaticTuning, Message};
@@ -37,6 +37,13 @@ impl<'a> Section<'a> {
         let mut reader = SliceReader::new(bytes);
         let (header, body) = Header::read(&mut reader)?;
         Ok(Self { header, bytes: bytes.get(..reader.offset()).unwrap_or(bytes), body: body.rest() })
+    }
+
+    /// The length of the section that `bytes` start with, of this table or another. `None` if they
+    /// are too few to tell.
+    #[inline]
+    pub fn unit_len(bytes: &[u8]) -> Option<usize> {
+        alertwire_base::internal::section_len(bytes)
     }
 
     pub(crate) const fn is_cut(&self) -> bool {
@@ -202,9 +209,8 @@ impl<'a> Iterator for Sections<'a> {
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
         loop {
-            let mut reader = SliceReader::new(self.0);
-            let table_id = reader.u8("table_id").ok().filter(|&id| id != STUFFING)?;
-            let len = Frame::read(&mut reader).map_or(usize::MAX, Frame::total_len);
+            let table_id = *self.0.first().filter(|&&id| id != STUFFING)?;
+            let len = Section::unit_len(self.0).unwrap_or(usize::MAX);
             let bytes;
             (bytes, self.0) = self.0.split_at(len.min(self.0.len()));
             if table_id == Section::TABLE_ID {

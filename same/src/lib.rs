@@ -30,6 +30,7 @@ mod code;
 mod event;
 mod frame;
 mod header;
+pub mod log;
 pub mod nmea;
 pub mod nws;
 #[cfg(feature = "eas-plus")]

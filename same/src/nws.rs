@@ -174,3 +174,8 @@ impl<'a> Numbers<'a> {
         Ok(Some((latitude, longitude + if has_lost_digit { 10_000 } else { 0 })))
     }
 }
+
+/// The products of a feed, which frames each with SOH and ETX. A text with neither is one product.
+pub fn products(text: &str) -> impl Iterator<Item = &str> {
+    text.split(['\x01', '\x03']).filter(|product| product.contains(char::is_alphanumeric))
+}

@@ -32,3 +32,24 @@ pub use coordinate::Coordinate;
 pub use header::{Channel, Header};
 pub use lat_lon::{LatLon, Mode};
 pub use selection::Listener;
+
+/// Each header of a text, with the body that follows it. It is an error if there is none.
+pub fn messages(text: &str) -> Result<impl Iterator<Item = &str>, crate::Error> {
+    let next_start = |text: &str, from: usize| {
+        let markers = text.as_bytes()[from..].windows(5);
+        markers
+            .map(|word| word == b"ZCZC-" || word == b"CZCZ-")
+            .position(|is_marker| is_marker)
+            .map(|at| from + at)
+    };
+    let first = next_start(text, 0);
+    let mut rest = &text[first.ok_or(crate::Error::invalid(
+        "header",
+        "there is none, which starts with ZCZC or CZCZ",
+    ))?..];
+    Ok(core::iter::from_fn(move || {
+        let message;
+        (message, rest) = rest.split_at(next_start(rest, 1.min(rest.len())).unwrap_or(rest.len()));
+        (!message.is_empty()).then_some(message)
+    }))
+}

@@ -45,6 +45,7 @@ mod readers_agree;
 mod receiver;
 mod section;
 mod text;
+pub mod ts;
 
 pub use alertwire_base::geo::Location;
 pub use alertwire_base::{
@@ -57,7 +58,7 @@ pub use items::Items;
 #[cfg(feature = "alloc")]
 pub use owned::{DescriptorBuf, SectionBuf, SegmentBuf, TextBuf};
 pub use receiver::{Details, Event, Presentation, Receiver, Service, Viewing};
-pub use section::Section;
+pub use section::{Section, sections};
 pub use text::{Segment, Text, Texts};
 
 #[cfg(doctest)]

@@ -30,7 +30,22 @@ pub struct Section<'a> {
     pub(crate) damage: Option<Error>,
 }
 
+/// The alert sections among sections of any tables that lie back to back. The last may be cut short.
+pub fn sections(mut bytes: &[u8]) -> impl Iterator<Item = &[u8]> {
+    let all = core::iter::from_fn(move || {
+        let len = Section::unit_len(bytes).unwrap_or(usize::MAX);
+        bytes.split_off(..len.min(bytes.len())).filter(|section| !section.is_empty())
+    });
+    all.filter(|section| section[0] == Section::TABLE_ID)
+}
+
 impl<'a> Section<'a> {
+    /// The length of the section that `bytes` start with, of this table or another. `None` if they
+    /// are too few to tell.
+    pub fn unit_len(bytes: &[u8]) -> Option<usize> {
+        alertwire_base::internal::section_len(bytes)
+    }
+
     /// The first byte of every section.
     pub const TABLE_ID: u8 = 0xD8;
     /// The most that a section may take.
