@@ -14,7 +14,7 @@
 //! # Ok::<(), alertwire_aeat::Error>(())
 //! ```
 
-use alertwire_base::{Place, Timestamp};
+use alertwire_base::{Finding, Level, Place, Timestamp};
 use alertwire_xml::{DateTime, Enumeration, Error, ErrorKind, enumeration, excerpt};
 use serde_json::{Value, json};
 
@@ -149,6 +149,9 @@ impl Message {
     pub fn parse(json: &str) -> Result<Self, Error> {
         let root: Value = serde_json::from_str(json)
             .map_err(|error| Error::new(ErrorKind::Malformed, "", error.to_string()))?;
+        if root.is_array() {
+            return Err(other("", "is a batch; read each of its messages".into()));
+        }
         let body = root.get("params").unwrap_or(&root["result"]);
         let list = [Generation::Inline, Generation::ByUrl]
             .into_iter()
@@ -172,6 +175,15 @@ impl Message {
             (None, Some((generation, _))) => (generation, Kind::Answer),
             (None, None) if names_change => (Generation::Inline, Kind::Confirmation),
             (None, None) if *body == json!({}) => (Generation::ByUrl, Kind::Confirmation),
+            (None, None) if root.get("error").is_some() => {
+                let (code, text) = (&root["error"]["code"], root["error"]["message"].as_str());
+                let (code, text) =
+                    (code.as_i64().unwrap_or_default(), excerpt(text.unwrap_or_default()));
+                return Err(other(
+                    "",
+                    format!("is an error response, with code {code} and message {text}"),
+                ));
+            }
             (None, None) => {
                 return Err(other("result", "has neither a method nor a list of alerts".into()));
             }
@@ -187,6 +199,38 @@ impl Message {
                 .map(|it| item(it, generation))
                 .collect::<Result<_, _>>()?,
         })
+    }
+
+    /// What JSON-RPC 2.0 has against a message that [`parse`](Self::parse) took.
+    pub fn check(json: &str) -> Vec<Finding> {
+        let Ok(root) = serde_json::from_str::<Value>(json) else { return Vec::new() };
+        let has = |key: &str| root.get(key).is_some();
+        let (is_call, is_notification) = (has("method"), root["method"] == NOTIFY);
+        let has_odd_id = !matches!(root["id"], Value::Null | Value::Number(_) | Value::String(_));
+        let rules = [
+            (root["jsonrpc"] != "2.0", "a344.version", "jsonrpc", "the version must be \"2.0\""),
+            (
+                has("result") && has("error"),
+                "a344.result-and-error",
+                "error",
+                "a response has a result or an error, not both",
+            ),
+            (
+                is_call && (has("result") || has("error")),
+                "a344.call-and-response",
+                "method",
+                "a call has no result and no error",
+            ),
+            (
+                !is_notification && !has("id"),
+                "a344.id",
+                "id",
+                "a request and its response need an id",
+            ),
+            (has_odd_id, "a344.id", "id", "an id is a string, a number or null"),
+        ];
+        let broken = rules.into_iter().filter(|&(is_broken, ..)| is_broken);
+        broken.map(|(_, code, key, text)| Finding::new(Level::Error, code, key, text)).collect()
     }
 
     /// Writes the message.

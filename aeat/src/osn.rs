@@ -170,6 +170,7 @@ fn table(xml: &mut Reader<'_>) -> Result<Osn, Error> {
             tag.report(Level::Error, "aeat.prose.range", "serviceIdRange needs a serviceId");
         }
         xml.skip()?;
+        xml.make_room::<KeepScreenClear>(1)?;
         osn.keep_screen_clear.push(request);
     }
     Ok(osn)

@@ -110,6 +110,15 @@ impl<'r, 'a> Tag<'r, 'a> {
     /// The time, and whether it has an offset.
     pub(crate) fn time(&mut self, attribute: &Attribute<'_>) -> Option<(DateTime, bool)> {
         let read = DateTime::parse_lenient(attribute.value.trim_ascii());
+        if let Some((time, _)) =
+            read.filter(|(time, _)| time.was_moved_from(attribute.value.trim_ascii()))
+        {
+            let text = format_args!(
+                "{} is past the last time that can be held, and was read as {time}",
+                attribute.name
+            );
+            self.report(Level::Warning, "xml.time-moved", text);
+        }
         match read.map(|(_, form)| form) {
             None | Some(DateTimeForm::Loose) => self.bad_value(attribute, "a dateTime"),
             Some(DateTimeForm::Zulu | DateTimeForm::NoOffset) => {

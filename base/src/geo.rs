@@ -22,7 +22,7 @@ mod contains;
 mod crossing;
 mod location;
 #[cfg(feature = "alloc")]
-mod outline;
+pub(crate) mod outline;
 mod point;
 #[cfg(feature = "alloc")]
 mod polygon;
@@ -44,7 +44,7 @@ use text::{Departures, PointList};
 pub use whereabouts::Whereabouts;
 
 /// The mean radius of the Earth.
-const EARTH_RADIUS_KM: f64 = 6371.0088;
+pub const EARTH_RADIUS_KM: f64 = 6371.0088;
 
 /// A millimetre, added to every tolerance so that rounding cannot put a point on an edge outside.
 const ROUNDING_KM: f64 = 1e-6;

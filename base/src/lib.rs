@@ -80,6 +80,8 @@ pub mod internal {
         is_canadian_test_event, is_event_code, is_national_event, is_test_event,
     };
     pub use crate::geo::code::{is_same_code, is_sgc_code};
+    #[cfg(feature = "alloc")]
+    pub use crate::geo::outline::flatten;
     pub use crate::geo::text::Departures;
     pub use crate::mpeg::section_len;
     pub use crate::time::after;

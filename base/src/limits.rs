@@ -12,7 +12,7 @@ pub struct Limits {
     pub document_bytes: usize,
     /// How deep XML elements nest. 64.
     pub depth: usize,
-    /// Elements in one XML document, which bounds the size of its typed form. 500,000.
+    /// Elements in one XML document. 500,000.
     pub elements: usize,
     /// Attributes on one XML element, and namespace declarations in scope. 256.
     pub attributes: usize,
@@ -20,6 +20,8 @@ pub struct Limits {
     pub findings: usize,
     /// The inflated size of one message or table. 4 MiB.
     pub inflated_bytes: usize,
+    /// What the typed form of one document may take, beyond three times the document's size. 32 KiB.
+    pub typed_bytes: usize,
 }
 
 impl Limits {
@@ -31,6 +33,7 @@ impl Limits {
         attributes: 256,
         findings: 1000,
         inflated_bytes: 4 << 20,
+        typed_bytes: 32 << 10,
     };
 }
 

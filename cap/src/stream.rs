@@ -1,7 +1,10 @@
 use alertwire_base::{Finding, Level, Limits};
-use alertwire_xml::{Error, ErrorKind, Piece, Splitter};
+use alertwire_xml::{Error, ErrorKind, Piece, Splitter, Wanted};
 
-use crate::Document;
+use crate::{Document, Version};
+
+const ALERTS: Wanted =
+    Wanted { name: "alert", is_namespace: |name| Version::of_namespace(name).is_some() };
 
 /// What a [`Stream`] found.
 #[derive(Clone, Debug)]
@@ -64,7 +67,7 @@ impl Stream {
 
     /// A stream under other limits.
     pub fn with_limits(limits: &Limits) -> Self {
-        let splitter = Splitter::new("alert", limits);
+        let splitter = Splitter::new(ALERTS, limits);
         Self { splitter, container: Census::default(), saw_anything: false, finished: false }
     }
 
@@ -91,7 +94,7 @@ impl Stream {
             let text = "expected a CAP alert or a feed, found no XML element";
             return found_nothing.then(|| Item::Broken(Error::new(ErrorKind::Malformed, "", text)));
         };
-        self.saw_anything |= !matches!(piece, Piece::StrayText(_));
+        self.saw_anything |= !matches!(piece, Piece::StrayText(_) | Piece::IllFormed(_));
         Some(match piece {
             Piece::Element(fragment) => {
                 census.alerts += usize::from(fragment.is_contained());
@@ -102,6 +105,11 @@ impl Stream {
             Piece::StrayText(place) => {
                 let text = "text outside the XML was passed over";
                 Item::Finding(Finding::new(Level::Note, "cap.stream.text", place, text))
+            }
+            Piece::IllFormed(place) => {
+                let text =
+                    "what is outside the root element here is not well formed, and was passed over";
+                Item::Finding(Finding::new(Level::Error, "cap.stream.text", place, text))
             }
         })
     }

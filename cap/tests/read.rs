@@ -227,7 +227,11 @@ fn a_bare_identifier_does_not_spoil_the_next_reference() {
 #[test]
 fn the_last_day_of_9999_is_a_time() {
     let (alert, codes) = edited("2031-03-04T07:06:00-08:00", "9999-12-31T23:59:59-00:00");
-    assert_eq!((alert.infos[0].expires.unwrap().local().year(), codes), (9999, vec![]));
+    assert_eq!(
+        (alert.infos[0].expires.unwrap().local().year(), codes),
+        (9999, vec!["xml.time-moved"])
+    );
+    assert!(edited("2031-03-04T07:06:00-08:00", "9999-12-30T22:00:00-00:00").1.is_empty());
 }
 
 #[test]

@@ -54,14 +54,3 @@ pub(crate) fn declared_prefix(attribute: &str) -> Option<&str> {
     let rest = attribute.strip_prefix("xmlns")?;
     rest.strip_prefix(':').or(rest.is_empty().then_some(""))
 }
-
-/// Whether an XML declaration has its version, then perhaps its encoding and `standalone`.
-pub(crate) fn is_sound_declaration(declaration: &str) -> bool {
-    let mut attributes =
-        raw_attributes(declaration.trim_start_matches("<?xml").trim_end_matches("?>")).peekable();
-    let has_version =
-        matches!(attributes.next(), Some(Ok(("version", version))) if version.starts_with("1."));
-    attributes.next_if(|it| matches!(it, Ok(("encoding", _))));
-    attributes.next_if(|it| matches!(it, Ok(("standalone", "yes" | "no"))));
-    has_version && attributes.next().is_none()
-}

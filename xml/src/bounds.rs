@@ -5,8 +5,10 @@ use std::ops::Range;
 
 use encoding_rs::{UTF_16BE, UTF_16LE};
 
+use crate::escape::find_forbidden;
+use crate::grammar::aside_fault;
 use crate::markup::{Markup, Scanner, is_declaration, local_name, split_tag};
-use crate::token::starts_name;
+use crate::token::{Token, Tokens, starts_name};
 use crate::window::Window;
 
 /// The local name of the first element; `None` if `text` ends before that name does.
@@ -25,6 +27,33 @@ pub fn root_name(text: &str) -> Option<&str> {
             return str::from_utf8(local_name(name)).ok().filter(|_| !after.is_empty());
         }
         offset = scanner.scan(rest, offset as u64)?.1 as usize;
+    }
+}
+
+/// Whether what lies between two documents, or after the last, is only what XML lets follow a root
+/// element, or padding.
+pub fn may_follow_root(bytes: &[u8]) -> bool {
+    let unpadded = &bytes
+        [..bytes.iter().rposition(|byte| !b"\0\x1A".contains(byte)).map_or(0, |last| last + 1)];
+    let is_wide = bytes.iter().take(4).any(|&byte| byte == 0)
+        || bytes.starts_with(&[0xFF, 0xFE])
+        || bytes.starts_with(&[0xFE, 0xFF]);
+    // Without its zeros and what is not ASCII, UTF-16 has the same markup.
+    let narrow: Vec<u8> = unpadded
+        .iter()
+        .copied()
+        .filter(|&byte| !is_wide || matches!(byte, b'\t' | b'\n' | b'\r' | b' '..=b'~'))
+        .collect();
+    let text = String::from_utf8_lossy(&narrow).replace(['\u{FEFF}', '\x1A'], "");
+    let mut tokens = Tokens::new(&text);
+    loop {
+        match tokens.next() {
+            Ok(Token::Eof) => return find_forbidden(&text).is_none(),
+            Ok(Token::Text(text)) if text.trim_ascii().is_empty() => {}
+            Ok(aside @ (Token::Comment(_) | Token::Instruction(_)))
+                if aside_fault(aside).is_none() => {}
+            _ => return false,
+        }
     }
 }
 
@@ -50,6 +79,8 @@ struct Scan {
     /// Where the XML declaration is, or else 0.
     start: u64,
     has_element: bool,
+    /// The first element's qualified name, if it is the root that is looked for.
+    root_name: Option<Vec<u8>>,
 }
 
 impl Bounds {
@@ -92,6 +123,8 @@ impl Bounds {
         let unread = &input[self.taken..];
         self.taken += memchr::memchr(b'<', unread).unwrap_or(unread.len());
         let wide = match *input.get(self.taken + 1)? {
+            0 if input[..self.taken].ends_with(&[0xFF, 0xFE]) => Some(UTF_16LE),
+            0 if input[..self.taken].ends_with(&[0xFE, 0xFF, 0]) => Some(UTF_16BE),
             0 if self.is_big_endian && self.taken > 0 => Some(UTF_16BE),
             0 => Some(UTF_16LE),
             _ => None,
@@ -104,6 +137,7 @@ impl Bounds {
             offset: 0,
             start: 0,
             has_element: false,
+            root_name: None,
         });
         Some(())
     }
@@ -114,13 +148,21 @@ impl Scan {
         loop {
             let (kind, span) = self.next_markup(is_all)?;
             let markup = self.window.units(span.clone());
-            let is_root = || local_name(split_tag(markup).0).eq_ignore_ascii_case(root.as_bytes());
+            let name = split_tag(markup).0;
+            let is_root = || local_name(name).eq_ignore_ascii_case(root.as_bytes());
             match kind {
-                Markup::End if is_root() => return Some(span.end),
+                Markup::End
+                    if self
+                        .root_name
+                        .as_ref()
+                        .map_or_else(is_root, |root| root.eq_ignore_ascii_case(name)) =>
+                {
+                    return Some(span.end);
+                }
                 _ if self.has_element => {}
                 Markup::Instruction if is_declaration(markup) => self.start = span.start,
                 Markup::Start | Markup::Cut if markup.get(1).copied().is_some_and(starts_name) => {
-                    self.has_element = true;
+                    (self.has_element, self.root_name) = (true, is_root().then(|| name.to_vec()));
                     if markup.ends_with(b"/>") && is_root() {
                         return Some(span.end);
                     }

@@ -88,6 +88,14 @@ impl DateTime {
         Self { timestamp: self.timestamp.checked_sub(fraction).unwrap_or(self.timestamp), ..self }
     }
 
+    /// Whether `text`, which it was read from, is past the last instant there is, and was moved back.
+    #[doc(hidden)]
+    #[inline]
+    pub fn was_moved_from(self, text: &str) -> bool {
+        self.timestamp.as_second() == Timestamp::MAX.as_second()
+            && !text.starts_with(&self.local().to_string())
+    }
+
     fn at(local: civil::DateTime, minutes: i32) -> Option<Self> {
         let Self { offset, .. } = Self::with_offset(Timestamp::UNIX_EPOCH, minutes)?;
         // The last day of 9999, which senders use for "never", is past the last instant there is.

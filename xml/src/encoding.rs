@@ -2,6 +2,7 @@
 //! encoding and leave its declaration as it was.
 
 use std::borrow::Cow;
+use std::collections::BTreeSet;
 
 use alertwire_base::{Finding, Level};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
@@ -29,7 +30,10 @@ pub fn decode_text(bytes: &[u8]) -> Result<Decoded<'_>, Error> {
 /// The UTF-16 form that text starting with `bytes` is in, if it is in one.
 pub(crate) fn wide_encoding(bytes: &[u8]) -> Result<Option<&'static Encoding>, Error> {
     Ok(match bytes {
-        [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] => {
+        [0xFF, 0xFE, 0, 0, ..]
+        | [0, 0, 0xFE, 0xFF, ..]
+        | [b'<', 0, 0, 0, ..]
+        | [0, 0, 0, b'<', ..] => {
             let text = "the text is in UTF-32; save it as UTF-8 or UTF-16";
             return Err(Error::new(ErrorKind::Malformed, "", text));
         }
@@ -66,23 +70,58 @@ pub(crate) fn decode<'a>(
     let label = declared_label(body);
     let declared = label.and_then(for_label).or(outer).unwrap_or(UTF_8);
     let legacy = declared != UTF_8 && !is_wide(declared) && mark.is_none();
-    match UTF_8.decode_without_bom_handling_and_without_replacement(body) {
-        // Legacy text with any accent in it is almost never valid UTF-8 by chance.
-        Some(_) if legacy && body.is_ascii() => Ok(transcode(body, declared)),
+    let mut decoded = match UTF_8.decode_without_bom_handling_and_without_replacement(body) {
+        Some(text) if legacy && !was_saved_as_utf8(&text, declared) => transcode(body, declared),
         Some(text) => {
             let wrong = label.filter(|label| for_label(label) != Some(UTF_8));
             let finding = wrong.map(|label| mislabelled(label, UTF_8));
-            Ok(Decoded { text, encoding: UTF_8.name(), finding })
+            Decoded { text, encoding: UTF_8.name(), finding }
         }
-        None if legacy => Ok(transcode(body, declared)),
-        None if mark.is_some() || is_mostly_utf8(body) => Ok(transcode(body, UTF_8)),
+        None if legacy => transcode(body, declared),
+        None if mark.is_some() || is_mostly_utf8(body) => transcode(body, UTF_8),
         None => {
             let text = "the text is not UTF-8 and names no other encoding, so it was read as \
                         windows-1252; if letters look wrong, save it as UTF-8";
             let finding = Some(Finding::new(Level::Error, "xml.encoding-guessed", "", text));
-            Ok(Decoded { finding, ..transcode(body, WINDOWS_1252) })
+            Decoded { finding, ..transcode(body, WINDOWS_1252) }
         }
+    };
+    if let Some(label) = label.filter(|_| declared != UTF_8 || decoded.finding.is_some()) {
+        decoded.finding = label_fault(label, body, decoded.encoding).or(decoded.finding);
     }
+    Ok(decoded)
+}
+
+/// Whether text that is valid UTF-8 is that, although it says that it is in a legacy encoding. Legacy
+/// text is so by chance only with a rare pair or two, such as `É` before a no-break space, and those
+/// come out as lone letters of some other script.
+fn was_saved_as_utf8(text: &str, declared: &'static Encoding) -> bool {
+    let is_in_declared = |letter: char| !declared.encode(letter.encode_utf8(&mut [0; 4])).2;
+    let mut strangers = BTreeSet::new();
+    let mut runs = text.split(|letter: char| letter.is_ascii()).filter(|run| !run.is_empty());
+    runs.any(|run| {
+        run.chars().nth(1).is_some()
+            || strangers.insert(run)
+                && (strangers.len() > 2 || run.chars().any(is_in_declared) || run.len() == 4)
+    })
+}
+
+/// What is wrong with a declared encoding itself.
+fn label_fault(label: &str, body: &[u8], read_as: &str) -> Option<Finding> {
+    let is_ascii_label =
+        ["us-ascii", "ascii"].iter().any(|ascii| ascii.eq_ignore_ascii_case(label));
+    let (code, fault) = match for_label(label) {
+        None => ("xml.encoding-unsupported", "is not supported"),
+        Some(_) if is_ascii_label && read_as != UTF_8.name() && !body.is_ascii() => {
+            ("xml.encoding-label", "has no bytes over 127")
+        }
+        Some(_) => return None,
+    };
+    let text = format!(
+        "the encoding {} {fault}, so the text was read as {read_as}; if letters look wrong, save it as UTF-8",
+        excerpt(label)
+    );
+    Some(Finding::with_text(Level::Error, code, "", text))
 }
 
 pub(crate) fn for_label(label: &str) -> Option<&'static Encoding> {

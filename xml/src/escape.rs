@@ -26,8 +26,8 @@ pub fn excerpt(text: &str) -> String {
     }
 }
 
-/// XML 1.0 §2.2.
-pub(crate) const fn is_allowed(letter: char) -> bool {
+/// Whether XML can hold the character (XML 1.0 §2.2).
+pub const fn is_allowed(letter: char) -> bool {
     !matches!(letter, '\0'..='\x08' | '\x0B' | '\x0C' | '\x0E'..='\x1F' | '\u{FFFE}' | '\u{FFFF}')
 }
 

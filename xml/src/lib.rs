@@ -22,6 +22,7 @@ mod encoding;
 mod enumeration;
 mod error;
 mod escape;
+mod grammar;
 mod log;
 mod markup;
 mod namespaces;
@@ -43,15 +44,15 @@ pub use error::{Error, ErrorKind};
 #[doc(hidden)]
 pub use {
     attributes::Attribute,
-    bounds::{Bounds, root_name},
+    bounds::{Bounds, may_follow_root, root_name},
     date_time::DateTimeForm,
     encoding::{Decoded, decode_text},
     enumeration::Enumeration,
-    escape::{excerpt, own, own_all, trim},
+    escape::{excerpt, is_allowed, own, own_all, trim},
     reader::{Element, Reader},
     sequence::{Child, Occurs, Sequence},
     source::Source,
-    split::{Fragment, Piece, Splitter},
+    split::{Fragment, Piece, Splitter, Wanted},
     writer::Writer,
 };
 

@@ -70,6 +70,11 @@ struct UnfinishedTag {
 }
 
 impl Scanner {
+    /// Lets markup from `offset` on be scanned again.
+    pub(crate) fn forget_from(&mut self, offset: u64) {
+        self.searched = self.searched.map(|searched| searched.min(offset));
+    }
+
     /// The markup that `rest` starts with, and its end; `None` if the end has not come yet. `rest`
     /// is all that has come from the `<` at offset `start` on.
     pub(crate) fn scan(&mut self, rest: &[u8], start: u64) -> Option<(Markup, u64)> {

@@ -27,9 +27,18 @@ impl<'a> Namespaces<'a> {
         Self { inherited, names: Vec::new(), scope: Vec::new() }
     }
 
-    pub(crate) fn declare(&mut self, prefix: Cow<'a, str>, name: Cow<'a, str>) {
-        self.scope.push((prefix, NamespaceId(self.inherited().len() + self.names.len())));
+    pub(crate) fn declare(&mut self, prefix: Cow<'a, str>, name: Cow<'a, str>) -> NamespaceId {
+        let id = NamespaceId(self.inherited().len() + self.names.len());
+        self.scope.push((prefix, id));
         self.names.push(name);
+        id
+    }
+
+    #[inline]
+    pub(crate) fn are_same(&self, a: NamespaceId, b: NamespaceId) -> bool {
+        // No format has a longer name, and this is asked for every element.
+        const LONGEST: usize = 256;
+        a == b || self.name(a).len() <= LONGEST && self.name(a) == self.name(b)
     }
 
     pub(crate) fn in_scope(&self) -> usize {

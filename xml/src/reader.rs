@@ -8,8 +8,8 @@ use std::ops::Range;
 use alertwire_base::{Finding, Level, Limits};
 
 pub use self::start_tag::Element;
-use crate::attributes::is_sound_declaration;
 use crate::escape::{Context, find_forbidden, is_space, unescape};
+use crate::grammar::{XML_NAMESPACE, aside_fault, is_sound_declaration, is_sound_doctype};
 use crate::log::Log;
 use crate::markup::{Markup, markup_in, split_tag};
 use crate::namespaces::{Inherited, Namespaces};
@@ -34,6 +34,8 @@ pub struct Reader<'a> {
     /// Whether those values need no unescaping.
     are_plain: bool,
     elements: usize,
+    /// How much more the typed form may take.
+    typed_room: usize,
     limits: Limits,
     log: Log,
 }
@@ -57,6 +59,7 @@ impl<'a> Reader<'a> {
             attributes: Vec::new(),
             are_plain: true,
             elements: 0,
+            typed_room: limits.typed_bytes.saturating_add(text.len().saturating_mul(3)),
             limits,
             log,
         }
@@ -70,6 +73,7 @@ impl<'a> Reader<'a> {
         }
         self.has_cdata_end =
             memchr::memchr(b']', self.text.as_bytes()).is_some() && self.text.contains("]]>");
+        let mut has_doctype = false;
         loop {
             let offset = self.offset();
             match self.tokens.next()? {
@@ -82,10 +86,20 @@ impl<'a> Reader<'a> {
                     );
                 }
                 Token::DocType => {
+                    if std::mem::replace(&mut has_doctype, true)
+                        || !is_sound_doctype(&self.text[offset..self.offset()])
+                    {
+                        self.malformed(
+                            offset,
+                            "xml.doctype-form",
+                            "the DOCTYPE is not of the standard form, or is a second one",
+                        );
+                    }
                     self.report(offset, Level::Note, "xml.doctype", "the DTD was not processed");
                 }
-                Token::Text(text) | Token::CData(text) => self.stray_text(offset, text),
-                Token::LessThan => self.stray_text(offset, "<"),
+                Token::Text(_) | Token::CData(_) | Token::LessThan => {
+                    self.stray_text(offset, &self.text[offset..self.offset()])
+                }
                 Token::Declaration if is_sound_declaration(&self.text[offset..self.offset()]) => {}
                 Token::Declaration => {
                     self.malformed(
@@ -94,7 +108,7 @@ impl<'a> Reader<'a> {
                         "the XML declaration is not of the standard form",
                     );
                 }
-                aside @ (Token::Comment(_) | Token::Instruction) => self.aside(offset, aside)?,
+                aside @ (Token::Comment(_) | Token::Instruction(_)) => self.aside(offset, aside)?,
                 Token::End(_) | Token::Eof => {
                     let text = "expected an XML element, found none";
                     return Err(Error::at_byte(ErrorKind::Malformed, offset, text));
@@ -160,17 +174,14 @@ impl<'a> Reader<'a> {
     /// Whether two elements are in one namespace.
     #[inline]
     pub fn same_namespace(&self, a: &Element<'_>, b: &Element<'_>) -> bool {
-        // No format has a longer name, and this is asked for every element.
-        const LONGEST: usize = 256;
-        a.namespace == b.namespace
-            || self.namespace(a).len() <= LONGEST && self.namespace(a) == self.namespace(b)
+        self.namespaces.are_same(a.namespace, b.namespace)
     }
 
     /// The namespace name of an attribute of the innermost open element; empty if it has none.
     pub fn attribute_namespace(&self, attribute: &Attribute<'_>) -> &str {
         match attribute.prefix {
             "" => "",
-            "xml" => "http://www.w3.org/XML/1998/namespace",
+            "xml" => XML_NAMESPACE,
             prefix => self.namespaces.resolve(prefix).map_or("", |id| self.namespaces.name(id)),
         }
     }
@@ -179,6 +190,16 @@ impl<'a> Reader<'a> {
     #[inline]
     pub fn offset(&self) -> usize {
         self.tokens.offset()
+    }
+
+    /// Counts `count` more values of the typed form against the `typed_bytes` limit.
+    #[inline]
+    pub fn make_room<T>(&mut self, count: usize) -> Result<(), Error> {
+        let Some(room) = self.typed_room.checked_sub(size_of::<T>().saturating_mul(count)) else {
+            return Err(Error::limit(self.offset(), "typed_bytes", self.limits.typed_bytes));
+        };
+        self.typed_room = room;
+        Ok(())
     }
 
     /// Records a finding at an offset in the decoded text.
@@ -204,7 +225,7 @@ impl<'a> Reader<'a> {
             let offset = self.offset();
             match self.tokens.next() {
                 Ok(Token::Eof) => break,
-                Ok(aside @ (Token::Comment(_) | Token::Instruction)) => {
+                Ok(aside @ (Token::Comment(_) | Token::Instruction(_))) => {
                     self.aside(offset, aside)?
                 }
                 Ok(Token::Text(text)) if text.bytes().all(is_space) => {}
@@ -287,11 +308,12 @@ impl<'a> Reader<'a> {
                 );
                 Ok(())
             }
-            Token::Comment(text) if text.contains("--") || text.ends_with('-') => {
-                self.malformed(offset, "xml.comment", "a comment must not hold --");
+            other => {
+                aside_fault(other)
+                    .into_iter()
+                    .for_each(|(code, text)| self.malformed(offset, code, text));
                 Ok(())
             }
-            _ => Ok(()),
         }
     }
 

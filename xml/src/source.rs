@@ -90,9 +90,13 @@ impl<'a> Source<'a> {
         let (first_line, first_column) = self.surroundings.origin.line_column();
         let starts = self.line_starts.get_or_init(|| {
             let bytes = self.text.as_bytes();
-            let ends = memchr::memchr2_iter(b'\n', b'\r', bytes)
-                .filter(|&at| !bytes[at..].starts_with(b"\r\n"));
-            [0].into_iter().chain(ends.map(|at| at + 1)).chain([bytes.len()]).collect()
+            let ends = || {
+                memchr::memchr2_iter(b'\n', b'\r', bytes)
+                    .filter(|&at| !bytes[at..].starts_with(b"\r\n"))
+            };
+            let mut starts = Vec::with_capacity(ends().count() + 2);
+            starts.extend([0].into_iter().chain(ends().map(|at| at + 1)).chain([bytes.len()]));
+            starts
         });
         let &[start, end] = starts.get(number.checked_sub(first_line)?..)?.first_chunk()?;
         let line = self.text[start..end].trim_end_matches(['\n', '\r']);

@@ -1,22 +1,27 @@
 //! Cuts the elements of one name out of a byte stream, whatever wraps them.
 
+mod between;
 mod container;
 mod fragment;
+mod nesting;
 
 use std::ops::Range;
 
 use alertwire_base::{Limits, Place};
 use encoding_rs::Encoding;
 
+use self::between::Between;
 use self::container::Container;
 pub use self::fragment::Fragment;
+pub use self::nesting::Wanted;
+use self::nesting::{Nesting, Step};
 use crate::encoding::{declared_label, for_label, is_wide, wide_encoding};
-use crate::markup::{CDATA_OPENER, Markup, Scanner, is_declaration, local_name, split_tag};
+use crate::markup::{
+    CDATA_OPENER, Markup, Scanner, is_declaration, local_name, markup_in, split_tag,
+};
 use crate::source::Surroundings;
 use crate::window::Window;
 use crate::{Error, ErrorKind};
-
-const UTF_8_MARK: &[u8] = b"\xEF\xBB\xBF";
 
 /// What a [`Splitter`] found.
 #[derive(Clone, Debug)]
@@ -27,21 +32,24 @@ pub enum Piece<'a> {
     Broken(Error),
     /// The end of a root element of another name.
     ContainerEnd,
-    /// The start of text that is outside every element.
+    /// The start of a bulletin's heading, or of its other text outside the XML.
     StrayText(Place),
+    /// The start of anything else outside every element that XML does not allow there.
+    IllFormed(Place),
 }
 
 /// Finds each element of one local name in documents that come back to back, in pieces of any
 /// size. It holds no more than the element being read.
 #[derive(Debug)]
 pub struct Splitter {
-    name: &'static str,
+    wanted: Wanted,
     limits: Limits,
     /// The first bytes, until there are enough to tell the encoding.
     head: Option<Vec<u8>>,
     window: Window,
     scanner: Scanner,
     container: Container,
+    between: Between,
     offset: u64,
     state: State,
     /// Where the document being read began, while nothing but its prolog has been seen.
@@ -57,7 +65,7 @@ enum State {
     Outside,
     Inside {
         start: u64,
-        qualified_name: Vec<u8>,
+        nesting: Nesting,
     },
     /// Inside an element that is too large to keep.
     Discarding,
@@ -72,10 +80,11 @@ enum Found {
 }
 
 impl Splitter {
-    /// Looks for elements whose local name is `name`.
-    pub fn new(name: &'static str, limits: &Limits) -> Self {
+    /// Looks for these elements. One in another namespace is cut out too, unless it is inside another.
+    pub fn new(wanted: Wanted, limits: &Limits) -> Self {
         Self {
-            name,
+            wanted,
+            between: Between::default(),
             limits: *limits,
             head: Some(Vec::new()),
             window: Window::new(None),
@@ -138,6 +147,9 @@ impl Splitter {
                 return Some(stray);
             }
             let start = self.offset;
+            if start < self.window.end() && self.between.runs_into_markup() {
+                return Some(Found::Other(Piece::IllFormed(self.place(start))));
+            }
             let markup = self.scanner.scan(self.window.from(start), start);
             let end = markup.map_or(self.window.end(), |(_, end)| end);
             if self.is_too_large(self.held_from()..end) {
@@ -185,17 +197,15 @@ impl Splitter {
         if !matches!(self.state, State::Outside) || self.container.is_open() {
             return None;
         }
-        // NUL and Ctrl-Z pad files, and a DTD's subset ends in `]>`.
-        let is_filler =
-            |byte: &u8| *byte <= b' ' || UTF_8_MARK.contains(byte) || b"]>".contains(byte);
-        let stray = start + text.iter().position(|byte| !is_filler(byte))? as u64;
-        self.stray(stray)
+        let stray = start + self.between.stray_in(text)? as u64;
+        let piece = if self.between.is_heading() { Piece::StrayText } else { Piece::IllFormed };
+        self.stray(stray, piece)
     }
 
-    fn stray(&mut self, offset: u64) -> Option<Found> {
+    fn stray(&mut self, offset: u64, piece: fn(Place) -> Piece<'static>) -> Option<Found> {
         self.prolog = None;
         let first = !std::mem::replace(&mut self.reported, true);
-        first.then(|| Found::Other(Piece::StrayText(self.place(offset))))
+        first.then(|| Found::Other(piece(self.place(offset))))
     }
 
     fn outside(
@@ -206,14 +216,25 @@ impl Splitter {
     ) -> Option<Found> {
         let markup = self.window.units(span.clone());
         let (name, attributes) = split_tag(markup);
+        let is_at_top = !self.container.is_open();
+        let is_misplaced = match kind {
+            Markup::Start | Markup::Cut => {
+                self.between.root_starts();
+                false
+            }
+            // What is in a prolog is judged with its document.
+            _ => {
+                is_at_top && !self.between.allows(kind, markup, span.start) && self.prolog.is_none()
+            }
+        };
         match kind {
-            Markup::Start | Markup::Cut if local_name(name) == self.name.as_bytes() => {
+            Markup::Start | Markup::Cut if local_name(name) == self.wanted.name.as_bytes() => {
                 let start = self.prolog.take().unwrap_or(span.start);
                 self.reported = false;
                 if markup.ends_with(b"/>") {
                     return Some(Found::Element(start..span.end));
                 }
-                self.state = State::Inside { start, qualified_name: name.to_vec() };
+                self.state = State::Inside { start, nesting: Nesting::new(name) };
             }
             Markup::Start => {
                 self.prolog = None;
@@ -227,12 +248,13 @@ impl Splitter {
                     return first.then(|| self.broken(span.start, Error::limit(0, name, limit)));
                 }
             }
-            Markup::Cut => self.prolog = None,
+            Markup::Cut if is_at_top => return self.stray(span.start, Piece::IllFormed),
+            Markup::Cut => {}
             Markup::End if self.container.is_open() => {
                 self.container.close(name);
                 return self.container_end();
             }
-            Markup::End => return self.stray(span.start),
+            Markup::End => return self.stray(span.start, Piece::IllFormed),
             Markup::Instruction if is_declaration(markup) => {
                 if self.container.is_open() {
                     // Some feeds paste in whole files, declaration and all.
@@ -242,47 +264,69 @@ impl Splitter {
                 self.declared_encoding =
                     declared_label(markup).and_then(for_label).filter(|&it| !is_wide(it));
             }
-            Markup::CData => {
-                let content = markup[CDATA_OPENER.len()..].trim_ascii_start();
-                let is_wanted = content.starts_with(b"<")
-                    && local_name(split_tag(content).0) == self.name.as_bytes();
-                if is_wanted || is_declaration(content) {
-                    self.offset = span.start + CDATA_OPENER.len() as u64;
-                }
+            Markup::CData if self.holds_wanted(markup) => {
+                self.offset = span.start + CDATA_OPENER.len() as u64
             }
+            _ if is_misplaced => return self.stray(span.start, Piece::IllFormed),
             _ => {}
         }
         None
     }
 
+    /// Whether a CDATA section holds a wanted element as its whole text, as some feeds send them.
+    fn holds_wanted(&self, section: &[u8]) -> bool {
+        let content = section[CDATA_OPENER.len()..section.len() - "]]>".len()].trim_ascii();
+        let is_wanted = |tag: &[u8]| local_name(split_tag(tag).0) == self.wanted.name.as_bytes();
+        let first_tag = markup_in(content)
+            .find(|(kind, _)| *kind == Markup::Start)
+            .map(|(_, span)| &content[span]);
+        let last_tag = memchr::memrchr(b'<', content)
+            .map(|at| &content[at..])
+            .filter(|tag| tag.starts_with(b"</"));
+        // One that is cut short still has its namespace, which words about such an element lack.
+        let is_meant = |tag: &[u8]| {
+            last_tag.is_some_and(is_wanted) || memchr::memmem::find(tag, b"xmlns").is_some()
+        };
+        content.starts_with(b"<") && first_tag.is_some_and(|tag| is_wanted(tag) && is_meant(tag))
+    }
+
     fn inside(&mut self, kind: Markup, span: Range<u64>) -> Option<Found> {
         let markup = self.window.units(span.clone());
-        let (name, attributes) = split_tag(markup);
-        let is_own_name = match &self.state {
-            State::Inside { qualified_name, .. } => name == qualified_name,
-            _ => local_name(name) == self.name.as_bytes(),
-        };
-        let starts_another = match kind {
-            Markup::Start if local_name(name) == self.name.as_bytes() => {
-                is_own_name || memchr::memmem::find(attributes, b"xmlns").is_some()
+        let is_wanted = || local_name(split_tag(markup).0) == self.wanted.name.as_bytes();
+        let step = match (&mut self.state, kind) {
+            (State::Inside { nesting, .. }, Markup::Start | Markup::End) => {
+                nesting.step(kind, markup, span.start, &self.wanted)
             }
-            Markup::Instruction => is_declaration(markup),
-            _ => false,
+            (State::Inside { nesting, .. }, _) if is_declaration(markup) => {
+                Step::IsCut(nesting.suspect.unwrap_or(span.start))
+            }
+            (State::Discarding, Markup::End) if is_wanted() => Step::Ends,
+            (State::Discarding, _)
+                if is_declaration(markup) || kind == Markup::Start && is_wanted() =>
+            {
+                Step::IsCut(span.start)
+            }
+            _ => Step::GoesOn,
         };
-        let ends = kind == Markup::End && is_own_name;
-        if starts_another {
-            self.offset = span.start;
-        } else if !ends {
-            return None;
+        match step {
+            Step::GoesOn => return None,
+            Step::Ends => {}
+            Step::IsCut(next) => self.go_back_to(next),
         }
         let State::Inside { start, .. } = std::mem::replace(&mut self.state, State::Outside) else {
             return None;
         };
-        Some(if ends {
-            Found::Element(start..span.end)
-        } else {
-            self.cut_short(start, "the next one starts")
+        Some(match step {
+            Step::IsCut(_) => self.cut_short(start, "the next one starts"),
+            _ => Found::Element(start..span.end),
         })
+    }
+
+    fn go_back_to(&mut self, offset: u64) {
+        if offset < self.offset {
+            self.scanner.forget_from(offset);
+        }
+        self.offset = offset;
     }
 
     fn container_end(&mut self) -> Option<Found> {
@@ -294,8 +338,20 @@ impl Splitter {
     }
 
     fn end_of_input(&mut self) -> Option<Found> {
-        if let State::Inside { start, .. } = std::mem::replace(&mut self.state, State::Outside) {
-            return Some(self.cut_short(start, "the input ends"));
+        if let State::Inside { start, nesting } = std::mem::replace(&mut self.state, State::Outside)
+        {
+            nesting.suspect.into_iter().for_each(|next| self.go_back_to(next));
+            return Some(self.cut_short(
+                start,
+                if nesting.suspect.is_some() { "the next one starts" } else { "the input ends" },
+            ));
+        } else if let Some(prolog) = self
+            .between
+            .open_prolog
+            .take()
+            .filter(|_| self.between.is_after_root && self.offset == self.window.end())
+        {
+            return Some(Found::Other(Piece::IllFormed(self.place(prolog))));
         }
         let (start, end) = (self.offset, self.window.end());
         let was_open = std::mem::take(&mut self.container).is_open();
@@ -337,7 +393,7 @@ impl Splitter {
     }
 
     fn cut_short(&mut self, start: u64, reason: &str) -> Found {
-        let text = format!("this <{}> is cut short: {reason} before its end tag", self.name);
+        let text = format!("this <{}> is cut short: {reason} before its end tag", self.wanted.name);
         self.broken(start, Error::new(ErrorKind::Malformed, "", text))
     }
 

@@ -16,7 +16,8 @@ pub(crate) enum Token<'a> {
     Text(&'a str),
     CData(&'a str),
     Comment(&'a str),
-    Instruction,
+    /// Its target and its data.
+    Instruction(&'a str),
     Declaration,
     DocType,
     /// A `<` that starts no markup.
@@ -129,7 +130,7 @@ impl<'a> Tokens<'a> {
                 self.delimited("<?xml", "?>", "XML declaration").map(|_| Token::Declaration)
             }
             [b'<', b'?', first, ..] if starts_name(*first) => {
-                self.delimited("<?", "?>", "processing instruction").map(|_| Token::Instruction)
+                self.delimited("<?", "?>", "processing instruction").map(Token::Instruction)
             }
             [b'<', b'!', b'-', b'-', ..] => {
                 self.delimited("<!--", "-->", "comment").map(Token::Comment)
@@ -187,6 +188,13 @@ impl<'a> Tokens<'a> {
     fn end_tag(&mut self) -> Result<Token<'a>, Error> {
         let inner = &self.rest[2..];
         let (name, after) = inner.split_at(scan_name(inner.as_bytes()).0);
+        // Its start tag, with the same faulty name, was read as text too.
+        if after
+            .starts_with(|letter: char| letter.is_ascii_graphic() && !matches!(letter, '>' | '<'))
+        {
+            self.take(1);
+            return Ok(Token::LessThan);
+        }
         let Some(after) = after.trim_ascii_start().strip_prefix('>') else {
             return Err(self.malformed(format!("the end tag of {} has no >", excerpt(name))));
         };

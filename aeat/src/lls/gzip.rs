@@ -15,6 +15,7 @@ const FHCRC: u8 = 1 << 1;
 const FEXTRA: u8 = 1 << 2;
 const FNAME: u8 = 1 << 3;
 const FCOMMENT: u8 = 1 << 4;
+const RESERVED_FLAGS: u8 = 0xE0;
 
 /// Inflates every member, and gives the length of the output.
 pub(super) fn inflate(
@@ -82,6 +83,12 @@ pub(crate) fn skip_header<'a>(reader: &mut impl LendBytes<'a>) -> Result<(), Err
         return Err(Error::invalid("gzip header", "does not start with 1F 8B 08").at(start));
     }
     let flags = reader.u8("gzip FLG")?;
+    if flags & RESERVED_FLAGS != 0 {
+        // They may stand for a field that moves all that follows (RFC 1952 §2.3.1.2).
+        return Err(
+            Error::unexpected("gzip FLG", "no reserved bit to be set", flags.into()).at(start + 3)
+        );
+    }
     reader.skip("gzip MTIME", 48)?;
     if flags & FEXTRA != 0 {
         let len = u16::from_le_bytes(*reader.array("gzip XLEN")?);

@@ -1,3 +1,5 @@
+use std::borrow::Cow;
+
 use alertwire_base::{Finding, Level, Limits, WithFindings};
 use alertwire_xml::Occurs::{Any, Optional};
 use alertwire_xml::{Child, DateTime, Error, Reader, Sequence, Source, trim};
@@ -44,6 +46,7 @@ fn table<'a>(xml: &mut Reader<'a>) -> Result<Aeat<'a>, Error> {
         let (element, result) = match xml.child() {
             Ok(None) => break,
             Ok(Some(element)) if element.name() == "AEA" => {
+                xml.make_room::<Aea<'_>>(1)?;
                 let mut aea = Aea::default();
                 let result = message(Tag { xml, element }, &mut aea);
                 if result.is_ok() || !aea.texts.is_empty() {
@@ -72,6 +75,7 @@ fn of_2021(tag: &mut Tag<'_, '_>, name: &str) {
 }
 
 fn message<'a>(mut tag: Tag<'_, 'a>, aea: &mut Aea<'a>) -> Result<(), Error> {
+    let mut sub_audience = Cow::Borrowed("");
     tag.attributes(&["aeaId", "issuer", "audience", "aeaType"], |tag, it| {
         if matches!(it.name, "category" | "subAudience") {
             of_2021(tag, it.name);
@@ -95,14 +99,15 @@ fn message<'a>(mut tag: Tag<'_, 'a>, aea: &mut Aea<'a>) -> Result<(), Error> {
             }
             "wakeup" => aea.wakeup = tag.boolean(&it).unwrap_or(false),
             "category" => aea.category = Some(it.value),
-            "subAudience" => {
-                aea.sub_audience =
-                    it.value.split_ascii_whitespace().map(|it| it.to_owned().into()).collect()
-            }
+            "subAudience" => sub_audience = it.value,
             _ => return false,
         }
         true
     });
+    let audiences = || sub_audience.split_ascii_whitespace();
+    // Each is a copy, with an allocation of its own.
+    tag.xml.make_room::<String>(2 * audiences().count())?;
+    aea.sub_audience = audiences().map(|word| word.to_owned().into()).collect();
     const CHILDREN: &[Child] =
         &[("Header", Optional), ("AEAText", Any), ("LiveMedia", Optional), ("Media", Any)];
     children(tag, CHILDREN, |name, tag| {
@@ -166,9 +171,12 @@ fn header<'a>(mut tag: Tag<'_, 'a>, header: &mut Header<'a>) -> Result<(), Error
                 header.event_descs.push(text(tag)?);
                 return Ok(());
             }
+            tag.xml.make_room::<Location<'_>>(1)?;
             let mut kind = None;
             tag.attributes(&["type"], |_, it| it.name == "type" && kind.replace(it).is_none());
             let value = trim(tag.xml.text()?);
+            // Whoever uses a list of codes or points takes it apart.
+            tag.xml.make_room::<String>(value.bytes().filter(|&byte| byte == b',').count())?;
             if name == "EventCode" {
                 header.event_code =
                     Some(EventCode::new(kind.map(|it| it.value).unwrap_or_default(), value));
@@ -191,6 +199,7 @@ fn zoned(time: Option<(DateTime, bool)>, other: Option<(DateTime, bool)>) -> Opt
 }
 
 fn text<'a>(mut tag: Tag<'_, 'a>) -> Result<Text<'a>, Error> {
+    tag.xml.make_room::<Text<'_>>(1)?;
     let mut lang = None;
     tag.attributes(&["lang"], |tag, it| {
         it.name == "lang" && lang.replace(tag.language(it)).is_none()
@@ -215,6 +224,7 @@ fn live_media<'a>(mut tag: Tag<'_, 'a>) -> Result<LiveMedia<'a>, Error> {
 }
 
 fn media<'a>(mut tag: Tag<'_, 'a>) -> Result<Media<'a>, Error> {
+    tag.xml.make_room::<Media<'_>>(1)?;
     let mut media = Media::default();
     tag.attributes(&["url"], |tag, it| {
         match it.name {

@@ -46,6 +46,8 @@ pub(super) struct Extent {
     north: f64,
     west: f64,
     east: f64,
+    /// Within a degree of the box, one of latitude is at most this many of longitude.
+    widening: f64,
 }
 
 #[cfg(feature = "alloc")]
@@ -60,7 +62,8 @@ impl Extent {
             })
         };
         let ((south, north), (west, east)) = (range(Point::latitude), range(Point::longitude));
-        (0.0..180.0).contains(&(east - west)).then_some(Self { south, north, west, east })
+        let widening = 90.0 / (89.0 - north.max(-south)).max(0.0);
+        (0.0..180.0).contains(&(east - west)).then_some(Self { south, north, west, east, widening })
     }
 
     /// [`polygon_contains`] for the ring that it was made from. It looks only at the edges that come
@@ -78,7 +81,9 @@ impl Extent {
         {
             return Some(false);
         }
-        let margin = Some(reach.degrees / reach.least_narrowing).filter(|&margin| margin < 90.0)?;
+        let margin = Some(reach.degrees * self.widening)
+            .filter(|&margin| margin <= 1.0)
+            .or_else(|| reach.degrees_of_longitude())?;
         // Where the point's meridian is, on the ring's side of the antimeridian.
         let meridian = match point.longitude() - (self.west + self.east) * 0.5 {
             ..-180.0 => point.longitude() + 360.0,
@@ -153,6 +158,13 @@ impl Reach {
             latitude: point.latitude(),
             least_narrowing: (90.0 - point.latitude().abs()) * (1.0 / 90.0),
         }
+    }
+
+    /// How far it goes to the east and west at most, unless that is a quarter turn or more.
+    #[cfg(feature = "alloc")]
+    #[cold]
+    fn degrees_of_longitude(&self) -> Option<f64> {
+        Some(self.degrees / self.least_narrowing).filter(|&degrees| degrees < 90.0)
     }
 }
 

@@ -27,8 +27,11 @@ pub fn circle_outline(circle: Circle, sides: usize) -> Vec<Point> {
 
 /// `ring` as RFC 7946 asks: closed, anticlockwise, and cut in pieces at the antimeridian. A ring
 /// that encloses nothing gives no piece.
+///
+/// Each side gets one ring, so parts that the cut separates stay joined along it by a line of no
+/// width. The GeoJSON of the `alertwire` crate has no such lines.
 pub fn map_rings(ring: &[Point]) -> Vec<Vec<Point>> {
-    let flat = flatten(ring);
+    let flat = flatten(ring, None);
     let reaches = |west: f64| {
         flat.iter().any(|&(x, _)| x > west) && flat.iter().any(|&(x, _)| x < west + 360.0)
     };
@@ -43,7 +46,9 @@ pub fn map_rings(ring: &[Point]) -> Vec<Vec<Point>> {
         .collect()
 }
 
-fn flatten(ring: &[Point]) -> Vec<Flat> {
+/// `ring` on a map that goes on past the antimeridian. One that goes round the globe is closed along
+/// the latitude `pole`, or by default along the nearer pole.
+pub fn flatten(ring: &[Point], pole: Option<f64>) -> Vec<Flat> {
     let Some(&first) = ring.first() else { return Vec::new() };
     let mut survey = Survey::new(first);
     let mut flat = vec![(first.longitude(), first.latitude())];
@@ -56,8 +61,10 @@ fn flatten(ring: &[Point]) -> Vec<Flat> {
     }
     match survey.shape() {
         Shape::Plain => {}
-        Shape::NorthCap => flat.extend([(x, 90.0), (first.longitude(), 90.0)]),
-        Shape::SouthCap => flat.extend([(x, -90.0), (first.longitude(), -90.0)]),
+        cap @ (Shape::NorthCap | Shape::SouthCap) => {
+            let pole = pole.unwrap_or(if matches!(cap, Shape::NorthCap) { 90.0 } else { -90.0 });
+            flat.extend([(x, pole), (first.longitude(), pole)]);
+        }
         Shape::Band { south, north } => {
             flat = vec![(-180.0, south), (180.0, south), (180.0, north), (-180.0, north)];
         }

@@ -11,11 +11,12 @@ use crate::Error;
 pub struct Polygon {
     points: Vec<Point>,
     extent: Option<Extent>,
+    encloses_something: bool,
 }
 
 impl Polygon {
     fn new(points: Vec<Point>) -> Self {
-        Self { extent: Extent::of(&points), points }
+        Self { extent: Extent::of(&points), encloses_something: !is_one_line(&points), points }
     }
 
     /// The polygon with these corners. The first is repeated at the end if it is not there yet.
@@ -56,15 +57,9 @@ impl Polygon {
     }
 
     /// Whether it has three corners that are not on one line.
+    #[inline]
     pub fn encloses_something(&self) -> bool {
-        let Some(&first) = self.points.first() else { return false };
-        let offset = |point: &Point| {
-            (point.longitude() - first.longitude(), point.latitude() - first.latitude())
-        };
-        let mut offsets = self.points.iter().map(offset).filter(|&offset| offset != (0.0, 0.0));
-        offsets
-            .next()
-            .is_some_and(|(x, y)| offsets.any(|(east, north)| (x * north - y * east).abs() > 1e-14))
+        self.encloses_something
     }
 
     /// Whether two of its edges cross. `None` if it is too tangled to tell in about linear time.
@@ -87,11 +82,17 @@ impl Polygon {
         self.contains(point, 0.0) && !is_near_edge(&self.points, point, tolerance_km)
     }
 
-    #[inline]
+    #[inline(always)]
     fn contains(&self, point: Point, tolerance_km: f64) -> bool {
         self.extent
             .and_then(|extent| extent.ring_contains(&self.points, point, tolerance_km))
-            .unwrap_or_else(|| polygon_contains(self.points.iter().copied(), point, tolerance_km))
+            .unwrap_or_else(|| self.contains_anywhere(point, tolerance_km))
+    }
+
+    /// For a ring or a tolerance that reaches far round the globe.
+    #[cold]
+    fn contains_anywhere(&self, point: Point, tolerance_km: f64) -> bool {
+        polygon_contains(self.points.iter().copied(), point, tolerance_km)
     }
 
     /// One ring for this polygon less `holes`, for a format that has no holes. The holes must lie
@@ -124,6 +125,17 @@ impl Polygon {
             edges.map(|(from, &to)| from.degrees_east_to(to) * (from.latitude() + to.latitude()));
         area_below.sum::<f64>() > 0.0
     }
+}
+
+fn is_one_line(points: &[Point]) -> bool {
+    let Some(&first) = points.first() else { return true };
+    let offset = |point: &Point| {
+        (point.longitude() - first.longitude(), point.latitude() - first.latitude())
+    };
+    let mut offsets = points.iter().map(offset).filter(|&offset| offset != (0.0, 0.0));
+    offsets
+        .next()
+        .is_none_or(|(x, y)| offsets.all(|(east, north)| (x * north - y * east).abs() <= 1e-14))
 }
 
 fn nearest(points: &[Point], target: Point) -> Option<usize> {

@@ -6,7 +6,7 @@ use alertwire_xml::{Element, Error, ErrorKind, trim};
 
 use super::lists::map_text;
 use super::{AlertReader, Field, schema};
-use crate::{Alert, Area, Info, Pair, Resource, Scope, Status, Version, rules};
+use crate::{Alert, Area, Info, Pair, Reference, Resource, Scope, Status, Version, rules};
 
 impl<'a> AlertReader<'_, 'a> {
     pub(super) fn alert(&mut self) -> Result<Alert<'a>, Error> {
@@ -22,7 +22,13 @@ impl<'a> AlertReader<'_, 'a> {
                     alert.scope = self.word(child)?
                 }
                 "references" => {
-                    alert.references.append(&mut self.references(child, &alert.sender)?)
+                    let mut references = self.references(child, &alert.sender)?;
+                    self.xml.make_room::<Reference<'_>>(if is_surplus {
+                        references.len()
+                    } else {
+                        0
+                    })?;
+                    alert.references.append(&mut references);
                 }
                 _ if is_surplus => self.discard(child)?,
                 "identifier" => alert.identifier = self.name(child)?,
@@ -47,6 +53,7 @@ impl<'a> AlertReader<'_, 'a> {
     }
 
     fn info(&mut self, element: Element<'a>) -> Result<Info<'a>, Error> {
+        self.xml.make_room::<Info<'_>>(1)?;
         let mut info = Info::default();
         let mut children = self.children(element, schema::info(self.version));
         while let Some(ref child) = self.next(&mut children)? {
@@ -80,6 +87,7 @@ impl<'a> AlertReader<'_, 'a> {
     }
 
     fn resource(&mut self, element: Element<'a>) -> Result<Resource<'a>, Error> {
+        self.xml.make_room::<Resource<'_>>(1)?;
         let mut resource = Resource::default();
         let mut uri_element = element;
         let mut children = self.children(element, schema::resource(self.version));
@@ -98,6 +106,7 @@ impl<'a> AlertReader<'_, 'a> {
     }
 
     fn area(&mut self, element: Element<'a>) -> Result<Area<'a>, Error> {
+        self.xml.make_room::<Area<'_>>(1)?;
         let mut area = Area::default();
         let mut children = self.children(element, schema::AREA);
         while let Some(ref child) = self.next(&mut children)? {
@@ -119,6 +128,7 @@ impl<'a> AlertReader<'_, 'a> {
         &mut self,
         element: Element<'a>,
     ) -> Result<impl Iterator<Item = Pair<'a>> + use<'a>, Error> {
+        self.xml.make_room::<Pair<'_>>(1)?;
         let (mut pair, mut earlier) = (Pair::default(), Vec::new());
         if self.version == Version::V1_0 {
             return Ok(earlier.into_iter().chain([joined_pair(self.text(&element)?)]));
@@ -132,6 +142,7 @@ impl<'a> AlertReader<'_, 'a> {
                     if pair.name.len() <= 100 { pair.name.clone() } else { "".into() },
                     "",
                 );
+                self.xml.make_room::<Pair<'_>>(2)?;
                 earlier.push(std::mem::replace(&mut pair, next));
             }
             *(if is_name { &mut pair.name } else { &mut pair.value }) = self.text(child)?;

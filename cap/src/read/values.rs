@@ -10,7 +10,7 @@ use super::lists;
 use super::{AlertReader, schema};
 use crate::model::Enumeration;
 use crate::rules::{self, Fault};
-use crate::{Area, Circle, Polygon, Reference, Version};
+use crate::{Area, Circle, Point, Polygon, Reference, Version};
 
 impl<'a> AlertReader<'_, 'a> {
     #[inline]
@@ -92,6 +92,13 @@ impl<'a> AlertReader<'_, 'a> {
     pub(super) fn time(&mut self, element: &Element<'a>) -> Result<Option<DateTime>, Error> {
         let text = self.text(element)?;
         let parsed = DateTime::parse_lenient(&text);
+        if let Some((time, _)) = parsed.filter(|(time, _)| time.was_moved_from(&text)) {
+            let text = format_args!(
+                "{} is past the last time that can be held, and was read as {time}",
+                excerpt(&text)
+            );
+            self.xml.report(element.offset(), Level::Warning, "xml.time-moved", text);
+        }
         let is_1_2 = self.version == Version::V1_2;
         let no_offset = match self.sent {
             Some(_) => "has no UTC offset, and was read with that of <sent>",
@@ -160,6 +167,8 @@ impl<'a> AlertReader<'_, 'a> {
             self.shape(element, Polygon::parse_lenient, &mut area.unreadable_polygons)?
         {
             self.fault(element, rules::polygon(&polygon));
+            self.xml.make_room::<Polygon>(1)?;
+            self.xml.make_room::<Point>(polygon.points().len())?;
             area.polygons.push(polygon);
         }
         Ok(())
@@ -220,7 +229,9 @@ impl<'a> AlertReader<'_, 'a> {
         &mut self,
         element: &Element<'a>,
     ) -> Result<Vec<Cow<'a, str>>, Error> {
-        Ok(match self.text(element)? {
+        let text = self.text(element)?;
+        self.xml.make_room::<Cow<'_, str>>(lists::quoted_items(&text).count())?;
+        Ok(match text {
             Cow::Borrowed(text) => lists::quoted_items(text).map(Cow::Borrowed).collect(),
             Cow::Owned(text) => {
                 lists::quoted_items(&text).map(|item| item.to_owned().into()).collect()
@@ -234,6 +245,11 @@ impl<'a> AlertReader<'_, 'a> {
         sender: &str,
     ) -> Result<Vec<Reference<'a>>, Error> {
         let text = self.text(element)?;
+        // Counting is worth its time only where the list is long. A word has at most one reference.
+        if text.len() > 1024 {
+            self.xml
+                .make_room::<Reference<'_>>(text.split(|letter: char| letter <= ' ').count())?;
+        }
         let version = self.version;
         let mut unread_time = |time: &str| {
             let text = format_args!("the time {} in a reference cannot be read", excerpt(time));

@@ -19,7 +19,8 @@ impl<'a> Alert<'a> {
         Self::read(SliceReader::new(bytes), Unit::Bytes(bytes))
     }
 
-    /// Reads bearer data that starts at any bit, as it does in a Data Burst Message.
+    /// Reads bearer data that starts at any bit, as it does in a Data Burst Message. A whole byte
+    /// after its last subparameter counts as damage, so cut the slice to its length.
     #[cfg(feature = "bitvec")]
     pub fn parse_bits(bits: &'a Bits) -> Result<Self, Error> {
         Self::read(BitSliceReader::new(bits), Unit::Bits(bits))

@@ -5,7 +5,8 @@ use super::Element;
 use super::element::Elements;
 use crate::octets::Unit;
 
-/// An [`Area`](super::Area) that starts at any bit, as it does in a block of unaligned PER.
+/// An [`Area`](super::Area) that starts at any bit, as it does in a block of unaligned PER. A whole
+/// byte after its last element counts as damage, so cut the slice to its length.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct BitArea<'a>(&'a Bits);
 

@@ -60,6 +60,7 @@ fn instance<'a>(xml: &mut Reader<'a>) -> Result<Fdt<'a>, Error> {
 }
 
 fn file<'a>(xml: &mut Reader<'a>, element: &Element<'a>) -> Result<File<'a>, Error> {
+    xml.make_room::<File<'_>>(1)?;
     let mut file = File::default();
     for attribute in element.attributes() {
         let Attribute { name, value, .. } = &attribute;

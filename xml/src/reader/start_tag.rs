@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use super::{Open, Reader};
 use crate::attributes::{declared_prefix, raw_attributes, split_name};
 use crate::escape::{Context, unescape};
+use crate::grammar::{XML_NAMESPACE, binding_fault, is_name};
 use crate::namespaces::NamespaceId;
 use crate::token::Tag;
 use crate::{Attribute, Error, excerpt};
@@ -96,6 +97,7 @@ impl<'a> Reader<'a> {
         if !attributes.is_empty() {
             self.take_in_attributes(offset, attributes)?;
         }
+        self.check_name(offset, qualified_name);
         let (prefix, name) = (tag.prefix(), tag.local_name());
         let namespace =
             self.namespaces.resolve(prefix).unwrap_or_else(|| self.undeclared(offset, prefix));
@@ -127,6 +129,7 @@ impl<'a> Reader<'a> {
                 );
             }
             self.attributes.push((name, raw));
+            self.check_name(offset, name);
             if !self.are_plain {
                 let start = raw.as_ptr().addr() - self.text.as_ptr().addr();
                 unescape(raw, Context::Attribute, |at| self.stray_ampersand(start + at));
@@ -135,21 +138,68 @@ impl<'a> Reader<'a> {
                 if self.namespaces.in_scope() >= limit {
                     return Err(Error::limit(offset, "attributes", limit));
                 }
-                self.namespaces.declare(prefix.into(), value(raw, self.are_plain));
+                let namespace = value(raw, self.are_plain);
+                binding_fault(prefix, &namespace)
+                    .into_iter()
+                    .for_each(|text| self.malformed(offset, "xml.prefix", text));
+                self.namespaces.declare(prefix.into(), namespace);
             }
         }
+        self.check_prefixes(offset);
         Ok(())
+    }
+
+    /// The tokenizer has judged the ASCII in a name.
+    #[inline]
+    fn check_name(&mut self, offset: usize, name: &str) {
+        if !name.is_ascii() && !is_name(name) {
+            self.malformed(
+                offset,
+                "xml.name",
+                format_args!("{} has a character that no name can", excerpt(name)),
+            );
+        }
+    }
+
+    /// Each attribute's prefix must be declared, and two prefixes must not give one name twice.
+    fn check_prefixes(&mut self, offset: usize) {
+        for index in 0..self.attributes.len() {
+            let name = self.attributes[index].0;
+            let (prefix, local) = split_name(name);
+            if matches!(prefix, "" | "xml" | "xmlns") {
+                continue;
+            }
+            let id =
+                self.namespaces.resolve(prefix).unwrap_or_else(|| self.undeclared(offset, prefix));
+            let is_twin = |&(earlier, _): &(&str, &str)| {
+                let (other_prefix, other_local) = split_name(earlier);
+                let other =
+                    (other_local == local && other_prefix != prefix && !other_prefix.is_empty())
+                        .then(|| self.namespaces.resolve(other_prefix));
+                other.flatten().is_some_and(|other| self.namespaces.are_same(id, other))
+            };
+            if self.attributes[..index].iter().any(is_twin) {
+                self.malformed(
+                    offset,
+                    "xml.attribute",
+                    format_args!("{} is given twice, under two prefixes", excerpt(name)),
+                );
+            }
+        }
     }
 
     /// Binds the prefix to no namespace, so that it is reported once and not for each descendant.
     #[cold]
     fn undeclared(&mut self, offset: usize, prefix: &'a str) -> NamespaceId {
-        self.malformed(
-            offset,
-            "xml.prefix",
-            format_args!("the prefix {} is not declared", excerpt(prefix)),
-        );
-        self.namespaces.declare(prefix.into(), "".into());
-        NamespaceId::NONE
+        // The prefix xml is bound by definition.
+        let namespace = if prefix == "xml" { XML_NAMESPACE } else { "" };
+        if namespace.is_empty() {
+            self.malformed(
+                offset,
+                "xml.prefix",
+                format_args!("the prefix {} is not declared", excerpt(prefix)),
+            );
+        }
+        self.namespaces.declare(prefix.into(), namespace.into())
     }
 }
