@@ -43,7 +43,7 @@ const SECTION: &[Peer] = &[
     held("nom", "`nom`, with no allocation", 1.5, 3.0),
 ];
 const REPEAT: &[Peer] = &[held("first", "Its first reception", 100.0, 500.0)];
-const POLYGON: &[Peer] = &[held("geo", "`geo`", 0.8, 1.5)];
+const POLYGON: &[Peer] = &[held("geo", "`geo`, behind a bounding box", 0.8, 1.5)];
 const SCAN: &[Peer] = &[held("read", "Reading the file and discarding it", 0.25, 1.0 / 1.5)];
 const C_CALL: &[Peer] = &[shown("rust", "The same through Rust")];
 
@@ -64,7 +64,7 @@ pub const WORKS: &[Work] = &[
     ]),
     work("cap-tokens", "CAP through our tokenizer, with its checks", &[
         shown("quick-xml-bare", "`quick-xml`'s bare event loop"),
-        shown("quick-xml-checking", "`quick-xml` with the like checks"),
+        shown("quick-xml-checking", "`quick-xml` with the checks that it has"),
     ]),
     work("cap-write", "Typed alerts to CAP", &[shown("oasiscap", "`oasiscap`")]),
     work("cap-to-air", "CAP to an EAT-MH on the air", &[held("deflate", "Deflating it alone", 0.5, 1.0 / 1.2)]),

@@ -11,21 +11,26 @@ use alertwire_ffi::eat_mh::{
 };
 use criterion::Criterion;
 
-use crate::section::{ours as through_rust, section};
+use crate::section::section;
 use crate::{group_of_bytes, time};
 
 pub fn bench(criterion: &mut Criterion) {
     for entries in [1, 127] {
         let bytes = section(entries, None);
-        let messages = Section::parse(&bytes).expect("it is sound").messages();
-        assert_eq!(through_c(&bytes), Some(messages.flatten().map(|message| message.id()).sum()));
+        assert!(through_c(&bytes).is_some() && through_c(&bytes) == through_rust(&bytes));
         let group = &mut group_of_bytes(criterion, &format!("c-call-{entries}"), bytes.len());
         time(group, OURS, || through_c(black_box(&bytes)));
         time(group, "rust", || through_rust(black_box(&bytes)));
     }
 }
 
-/// Reads the header and each message, and gives the sum of their ids.
+/// Both sides hand over the header and each message whole, and give the sum of their ids.
+#[inline(never)]
+fn through_rust(bytes: &[u8]) -> Option<u32> {
+    let mut messages = black_box(Section::parse(bytes).ok()?).messages();
+    messages.try_fold(0, |total, message| Some(total + black_box(message.ok()?).id()))
+}
+
 fn through_c(bytes: &[u8]) -> Option<u32> {
     let parse: unsafe extern "C" fn(_, _, _, _) -> _ = black_box(aw_eat_section_parse);
     let read: unsafe extern "C" fn(_, _, _, _, _) -> _ = black_box(aw_eat_section_message);

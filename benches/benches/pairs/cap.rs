@@ -53,7 +53,7 @@ fn with_oasiscap(bytes: &[u8]) -> Option<usize> {
     })
 }
 
-/// Each side passes over every token, keeps nothing, and says whether the text is well formed.
+/// Each side passes over every token, and keeps nothing.
 fn tokens(criterion: &mut Criterion, alerts: &[Vec<u8>]) {
     let verdicts = |bytes: &[u8]| [our_tokens(bytes), bare_events(bytes), checked_events(bytes)];
     assert!(alerts.iter().all(|bytes| verdicts(bytes) == [Some(()); 3]));
@@ -76,7 +76,8 @@ fn bare_events(bytes: &[u8]) -> Option<()> {
     Some(())
 }
 
-/// Like ours, it resolves each namespace, and checks attributes and comments.
+/// Like ours, it resolves each namespace, and checks attributes and comments. Ours also checks
+/// characters, references, names and prefixes.
 fn checked_events(bytes: &[u8]) -> Option<()> {
     let mut reader = quick_xml::NsReader::from_reader(bytes);
     reader.config_mut().enable_all_checks(true);

@@ -3,7 +3,7 @@ use std::f64::consts::TAU;
 use alertwire::geo::{Coverage, Point, Polygon};
 use alertwire_benches::targets::OURS;
 use criterion::{Criterion, Throughput};
-use geo::{Intersects, LineString};
+use geo::{BoundingRect, Intersects, LineString};
 
 use crate::time_each;
 
@@ -26,7 +26,11 @@ pub fn bench(criterion: &mut Criterion) {
         let peer_polygon = geo::Polygon::new(peer_ring, Vec::new());
 
         let ours = |point: &Point| polygon.covers(*point, 0.0) == Coverage::Inside;
-        let peer = |point: &Point| peer_polygon.intersects(&coordinate(point));
+        // Ours keeps the box around its ring, so the peer gets one too.
+        let bounds = peer_polygon.bounding_rect().expect("it has corners");
+        let peer = |point: &Point| {
+            bounds.intersects(&coordinate(point)) && peer_polygon.intersects(&coordinate(point))
+        };
         assert!(points.iter().all(|point| ours(point) == peer(point)));
         assert!(points.iter().any(ours) && !points.iter().all(ours));
 
