@@ -16,6 +16,8 @@ pub mod eas;
 pub(crate) mod groups;
 #[cfg(feature = "eat-mh")]
 pub mod mobile;
+#[cfg(feature = "decoder")]
+pub mod weather;
 
 use alertwire_base::WithFindings;
 

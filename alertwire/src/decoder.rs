@@ -7,7 +7,7 @@
 //! let mut labels = Vec::new();
 //! let mut take = |item: Item<'_>| match item {
 //!     Item::Message(message) => labels.push(message.label()),
-//!     other => eprintln!("{other:?}"),
+//!     other => eprintln!("{other}"),
 //! };
 //!
 //! let mut decoder = Decoder::new();
@@ -19,8 +19,10 @@
 mod capture;
 mod detect;
 mod documents;
+mod eas_log;
 mod framing;
 mod hex_dump;
+mod hex_log;
 mod inputs;
 mod item;
 mod json;
@@ -28,6 +30,7 @@ mod messages;
 mod raw;
 mod reader;
 mod source;
+mod tally;
 mod text;
 mod transport;
 
@@ -63,6 +66,8 @@ pub struct Settings {
 pub struct Decoder {
     source: Source,
     units: Units,
+    /// Whether a file of this input has been ended, so that no other need follow.
+    has_ended_file: bool,
 }
 
 /// What outlasts a file.
@@ -81,7 +86,7 @@ impl Decoder {
     /// A decoder with other settings.
     pub fn with_settings(settings: Settings) -> Self {
         let units = Units { settings, decoders: BTreeMap::new(), feeds: FeedCensus::default() };
-        Self { source: Source::new(settings.format), units }
+        Self { source: Source::new(settings.format), units, has_ended_file: false }
     }
 
     /// Reads the next bytes of the file, and gives `take` each item that they complete.
@@ -94,16 +99,17 @@ impl Decoder {
         let mut delivery = Delivery { units: &mut self.units, take: &mut take };
         self.source.end(&mut delivery);
         delivery.finish_decoders(|decoder| !decoder.is_waiting());
-        self.source = Source::new(self.units.settings.format);
+        (self.source, self.has_ended_file) = (Source::new(self.units.settings.format), true);
     }
 
     /// Ends the input, and gives what is still held, such as a message that lacks parts. The decoder
     /// can then take another input.
     pub fn finish(&mut self, mut take: impl FnMut(Item<'_>)) {
-        if self.source.has_begun() {
+        if self.source.has_begun() || !self.has_ended_file {
             self.end_file(&mut take);
         }
         Delivery { units: &mut self.units, take: &mut take }.finish_decoders(|_| true);
+        self.has_ended_file = false;
     }
 
     /// The format of the file being read, once that is known. Each line of hex may have its own, so
@@ -120,7 +126,7 @@ impl Decoder {
     /// Whether CAP has been read, and each feed held its alerts itself and not only links to them.
     /// Unless that is so, an alert that is missing from the input may still be in force.
     pub const fn is_whole_feed(&self) -> bool {
-        self.units.feeds.has_cap && !self.units.feeds.has_index
+        self.units.feeds.has_cap && !self.units.feeds.has_links
     }
 }
 
@@ -170,6 +176,7 @@ impl Sink for Delivery<'_> {
     }
 
     fn note(&mut self, finding: Finding) {
+        self.units.feeds.observe(&finding);
         (self.take)(Item::Note(finding, Origin::default()));
     }
 }

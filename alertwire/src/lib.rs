@@ -44,6 +44,8 @@ pub mod encoder;
 #[cfg(feature = "decoder")]
 mod format;
 #[cfg(feature = "decoder")]
+mod json_text;
+#[cfg(feature = "decoder")]
 pub mod message;
 #[cfg(feature = "decoder")]
 mod origin;

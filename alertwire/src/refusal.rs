@@ -35,6 +35,8 @@ pub enum Remedy {
     NameFormat,
     /// Undo the gzip around it.
     Gunzip,
+    /// Take the files out of the archive, or undo its compression.
+    Unpack,
     /// Turn the sound into text.
     Demodulate,
     /// Save the bytes as they are, or as hex.
@@ -50,7 +52,7 @@ impl Remedy {
         match self {
             Self::ChooseFormat => "say which",
             Self::NameFormat => "name the format, and the cause is given",
-            Self::Gunzip => "unpack it first",
+            Self::Gunzip | Self::Unpack => "unpack it first",
             Self::Demodulate => "demodulate it first",
             Self::SaveAsBinary => "save it as it is, or as hex",
             Self::ReadMessages => "decode it for its messages",

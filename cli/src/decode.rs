@@ -2,9 +2,10 @@
 
 use std::ops::ControlFlow;
 
-use alertwire::Message;
 use alertwire::cap::Profile;
-use alertwire::decoder::{Decoder, Item, Refusal};
+use alertwire::decoder::{Decoder, Item, Origin, Refusal};
+use alertwire::show::JsonLine;
+use alertwire::{Finding, Level, Message};
 
 use crate::advice::advised;
 use crate::args::{CheckArgs, DecodeArgs, InputArgs};
@@ -46,6 +47,7 @@ fn read(args: &InputArgs, style: Style, languages: &[String], console: &mut Cons
     let mut printer =
         Printer { console, style, languages, file: String::new(), has_printed: false };
     let mut decoder = Decoder::with_settings(args.settings());
+    let mut has_read_any = false;
     for path in &args.files {
         printer.file = input::name(path);
         let mut has_begun = false;
@@ -56,10 +58,13 @@ fn read(args: &InputArgs, style: Style, languages: &[String], console: &mut Cons
         });
         if outcome.is_ok() || has_begun {
             decoder.end_file(|item| printer.item(item));
+            has_read_any = true;
         }
         outcome.unwrap_or_else(|error| printer.refuse(error.into()));
     }
-    decoder.finish(|item| printer.item(item));
+    if has_read_any {
+        decoder.finish(|item| printer.item(item));
+    }
 }
 
 struct Printer<'a> {
@@ -75,9 +80,7 @@ impl Printer<'_> {
     fn item(&mut self, item: Item<'_>) {
         match item {
             Item::Message(message) => self.message(message),
-            Item::Note(finding, origin) => {
-                self.console.note(format_args!("{}{}", self.file, origin.spot), &finding)
-            }
+            Item::Note(finding, origin) => self.note(&finding, origin),
             Item::Refusal(refusal) => self.refuse(refusal),
             _ => {}
         }
@@ -117,6 +120,20 @@ impl Printer<'_> {
                 self.console.write_json(&report.json().in_file(&self.file), "\n")
             }
             _ => self.console.write_text(&report.text(&self.file)),
+        }
+    }
+
+    /// An error fails a check, whether or not it belongs to a message.
+    fn note(&mut self, finding: &Finding, origin: Origin) {
+        self.console.note(format_args!("{}{}", self.file, origin.spot), finding);
+        if finding.level() == Level::Error {
+            if let Style::JsonVerdict(_) = self.style {
+                self.console
+                    .write_json(&JsonLine::of_note(finding, origin).in_file(&self.file), "\n");
+            }
+            if let Style::Verdict(_) | Style::JsonVerdict(_) = self.style {
+                self.console.fail();
+            }
         }
     }
 

@@ -1,7 +1,6 @@
 //! Units into a file or onto standard output: raw, as hex, or wrapped.
 
-use std::fs::File;
-use std::io::{IsTerminal, Write};
+use std::io::IsTerminal;
 use std::path::Path;
 
 use alertwire::encoder::{Options, container};
@@ -11,6 +10,7 @@ use anyhow::{Context, bail};
 
 use crate::args::WriteArgs;
 use crate::console::Console;
+use crate::output_file::OutputFile;
 
 /// Past this much, a long stream is passed on and not kept.
 const BUFFER_LEN: usize = 1 << 20;
@@ -24,13 +24,13 @@ enum Form {
     TransportStream,
 }
 
-/// The file is not touched until there is a buffer to write, or the end has come.
+/// The file keeps its old content until the end has come.
 pub(crate) struct Writer<'a> {
     args: &'a WriteArgs,
     options: &'a Options,
     form: Form,
     path: Option<&'a Path>,
-    file: Option<File>,
+    file: Option<OutputFile>,
     buffer: Vec<u8>,
     /// The units that are wrapped once all are known.
     held: Vec<Vec<u8>>,
@@ -105,7 +105,11 @@ impl<'a> Writer<'a> {
             Form::TransportStream => self.buffer = container::transport_stream(&self.held),
             _ => {}
         }
-        self.flush(console)
+        self.flush(console)?;
+        match self.file.zip(self.path) {
+            Some((file, path)) => file.finish().with_context(|| unwritable(path)),
+            None => Ok(()),
+        }
     }
 
     fn flush(&mut self, console: &mut Console) -> anyhow::Result<()> {
@@ -114,8 +118,12 @@ impl<'a> Writer<'a> {
             console.write_document(&bytes);
             return Ok(());
         };
-        let file = self.file.take().map_or_else(|| File::create(path), Ok);
-        let written = file.and_then(|file| self.file.insert(file).write_all(&bytes));
-        written.with_context(|| format!("{} cannot be written", path.display()))
+        let file = self.file.take().map_or_else(|| OutputFile::create(path), Ok);
+        file.and_then(|file| Ok(self.file.insert(file).write(&bytes)?))
+            .with_context(|| unwritable(path))
     }
+}
+
+fn unwritable(path: &Path) -> String {
+    format!("{} cannot be written", path.display())
 }

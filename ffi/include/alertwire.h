@@ -77,6 +77,18 @@
 // Memory that is enough for an `aw_same_receiver`.
 #define AW_SAME_RECEIVER_SIZE 7168
 
+// The length of a transport packet.
+#define AW_TS_PACKET_LEN 188
+
+// The PID of alerts in band.
+#define AW_SCTE18_PID 8187
+
+// The PID of alerts out of band.
+#define AW_SCTE18_OUT_OF_BAND_PID 8188
+
+// Memory that is enough for an `aw_scte18_reassembler`.
+#define AW_SCTE18_REASSEMBLER_SIZE 4608
+
 // Memory that is enough for an `aw_watermark_assembler`.
 #define AW_WATERMARK_ASSEMBLER_SIZE 3072
 
@@ -228,6 +240,29 @@ typedef uint32_t aw_tuning;
 #endif // __STDC_VERSION__ >= 202311L
 #endif // __cplusplus
 
+// What a decoder found.
+enum aw_item_kind
+#if defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+  : uint32_t
+#endif // defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+ {
+  // A message.
+  AW_ITEM_MESSAGE = 1,
+  // A unit for `aw_receiver_push`.
+  AW_ITEM_UNIT = 2,
+  // Something to know that belongs to no message, such as what was passed over.
+  AW_ITEM_NOTE = 3,
+  // A part of the input that could not be read.
+  AW_ITEM_REFUSAL = 4,
+};
+#ifndef __cplusplus
+#if __STDC_VERSION__ >= 202311L
+typedef enum aw_item_kind aw_item_kind;
+#else
+typedef uint32_t aw_item_kind;
+#endif // __STDC_VERSION__ >= 202311L
+#endif // __cplusplus
+
 // What a warning came by.
 enum aw_carrier
 #if defined(__cplusplus) || __STDC_VERSION__ >= 202311L
@@ -369,6 +404,9 @@ typedef uint32_t aw_warning_part;
 // Gathers the pages of at least four messages, and the segments of four, at once.
 typedef struct aw_cell_assembler aw_cell_assembler;
 
+// Reads raw units, hex, logs, captures, transport streams and feeds, in pieces of any size.
+typedef struct aw_decoder aw_decoder;
+
 // Gathers sections into tables, and knows repeats.
 typedef struct aw_eat_assembler aw_eat_assembler;
 
@@ -385,11 +423,17 @@ typedef struct aw_handset aw_handset;
 // Working memory for decompression. It carries nothing from one call to the next.
 typedef struct aw_inflater aw_inflater;
 
+// A decoded message. It lasts for the call that gives its item.
+typedef struct aw_message aw_message;
+
 // One receiver for every carrier.
 typedef struct aw_receiver aw_receiver;
 
 // Votes on bursts, and holds at least 8 alerts.
 typedef struct aw_same_receiver aw_same_receiver;
+
+// Joins the transport packets of one PID into alert sections. Those of other tables are passed over.
+typedef struct aw_scte18_reassembler aw_scte18_reassembler;
 
 // Decides which sections interrupt the viewer. It shows one alert at a time.
 typedef struct aw_scte18_receiver aw_scte18_receiver;
@@ -586,6 +630,57 @@ typedef struct aw_handset_settings {
   const char *languages;
 } aw_handset_settings;
 
+// How a decoder reads, and what it gives. Zero gives each default.
+typedef struct aw_decoder_settings {
+  // Set by `AW_INIT`.
+  uint32_t size;
+  // Give each unit for `aw_receiver_push`, in place of messages.
+  bool is_for_receiver;
+  // The format as the command names it, such as `"sib12"`, or NULL to detect it.
+  const char *format;
+  // The reader's language tags, best first, with commas between them, or NULL for every text.
+  const char *languages;
+  // The present time, which gives an EAS header its year; 0 if it is not known.
+  int64_t now;
+} aw_decoder_settings;
+
+// Bytes that belong to someone else: the function that gives them says whose they are.
+typedef struct aw_bytes {
+  // The first byte, or NULL if there is none.
+  const uint8_t *data;
+  // How many there are.
+  size_t len;
+} aw_bytes;
+
+// One thing that a decoder found. It and all that it points to last only for the call that gives it.
+typedef struct aw_item {
+  // Set by the library.
+  uint32_t size;
+  // What it is.
+  aw_item_kind kind;
+  // For a person: a whole message, a note, or why a part was refused. It is empty for a unit.
+  const char *text;
+  // The format of a message or refusal as the command names it, or an empty text.
+  const char *format;
+  // A message, for the `aw_message_*` functions; otherwise NULL.
+  const struct aw_message *message;
+  // A unit's `aw_format`; otherwise 0.
+  uint32_t unit_format;
+  // Whether it is a refusal, a note of an error, or a message of which a part could not be read.
+  bool is_faulty;
+  // A unit's bytes.
+  struct aw_bytes unit;
+  // The line of the input that it is on, from 1; otherwise 0.
+  size_t line;
+  // The packet that it is in, from 1; otherwise 0.
+  uint64_t packet;
+  // When it was captured, or `AW_NO_TIME`.
+  int64_t time;
+} aw_item;
+
+// Takes an item, which lasts for the call. It must not call into the decoder, or unwind.
+typedef void (*aw_item_fn)(void *context, const struct aw_item *item);
+
 // The header of an EAT-MH section.
 typedef struct aw_eat_section {
   // Set by `AW_INIT`.
@@ -609,14 +704,6 @@ typedef struct aw_eat_section {
   // The service.
   uint16_t tune_service_id;
 } aw_eat_section;
-
-// Bytes that belong to someone else: the function that gives them says whose they are.
-typedef struct aw_bytes {
-  // The first byte, or NULL if there is none.
-  const uint8_t *data;
-  // How many there are.
-  size_t len;
-} aw_bytes;
 
 // A message of a section, or a record of a datagram, which has only `id` and `payload`.
 typedef struct aw_eat_message {
@@ -1187,6 +1274,77 @@ aw_status aw_check(uint32_t format,
                    struct aw_buffer *out,
                    size_t *error_count,
                    struct aw_error *error);
+
+// Makes a decoder. `settings` may be NULL.
+//
+// # Safety
+// `*out` is yours to free. It keeps no pointer. Any thread.
+aw_status aw_decoder_new(const struct aw_decoder_settings *settings,
+                         struct aw_decoder **out,
+                         struct aw_error *error);
+
+// Frees a decoder. NULL is allowed.
+//
+// # Safety
+// It must not be in use, or be used again. Any thread.
+void aw_decoder_free(struct aw_decoder *decoder);
+
+// Reads the next bytes of a file, and gives each item that they complete. What cannot be read is an
+// item too, and no failure of the call.
+//
+// # Safety
+// It keeps no pointer. One thread at a time for each object.
+aw_status aw_decoder_push(struct aw_decoder *decoder,
+                          const uint8_t *data,
+                          size_t len,
+                          aw_item_fn on_item,
+                          void *context,
+                          struct aw_error *error);
+
+// Ends one file of several. A message that lacks parts waits for the next, which may have them.
+//
+// # Safety
+// It keeps no pointer. One thread at a time for each object.
+aw_status aw_decoder_end_file(struct aw_decoder *decoder,
+                              aw_item_fn on_item,
+                              void *context,
+                              struct aw_error *error);
+
+// Ends the input, and gives what is still held. The decoder can then take another input.
+//
+// # Safety
+// It keeps no pointer. One thread at a time for each object.
+aw_status aw_decoder_finish(struct aw_decoder *decoder,
+                            aw_item_fn on_item,
+                            void *context,
+                            struct aw_error *error);
+
+// Gives the line of JSON that the command prints: `format`, `message` and `findings`.
+//
+// # Safety
+// It keeps no pointer. Call it while the item lasts.
+aw_status aw_message_json(const struct aw_message *message,
+                          struct aw_buffer *out,
+                          struct aw_error *error);
+
+// Gives its areas as a GeoJSON feature collection.
+//
+// # Safety
+// It keeps no pointer. Call it while the item lasts.
+aw_status aw_message_geojson(const struct aw_message *message,
+                             struct aw_buffer *out,
+                             struct aw_error *error);
+
+// Checks it against its standard. `profile` is for CAP, such as `"ipaws"`, and may be NULL. The JSON is
+// an array of findings, and `error_count` is set to how many of them are errors.
+//
+// # Safety
+// It keeps no pointer. Call it while the item lasts.
+aw_status aw_message_check(const struct aw_message *message,
+                           const char *profile,
+                           struct aw_buffer *out,
+                           size_t *error_count,
+                           struct aw_error *error);
 
 // Reads the header of the section that `data` starts with.
 //
@@ -1793,6 +1951,37 @@ aw_status aw_transmitter_describe(const struct aw_transmitter *transmitter,
 aw_status aw_transmitter_findings(const struct aw_transmitter *transmitter,
                                   struct aw_buffer *out,
                                   struct aw_error *error);
+
+// Sets up a reassembler for one PID, in `AW_SCTE18_REASSEMBLER_SIZE` bytes. Set it up again on each
+// change of channel.
+//
+// # Safety
+// `memory` stays yours, and must outlast `*out` untouched. Any thread.
+aw_status aw_scte18_reassembler_init(void *memory,
+                                     size_t len,
+                                     uint16_t pid,
+                                     struct aw_scte18_reassembler **out,
+                                     struct aw_error *error);
+
+// Takes the packet that `data` starts with, of any PID. After each, call `aw_scte18_reassembler_next`
+// until it gives `AW_NONE`.
+//
+// # Safety
+// It keeps no pointer. One thread at a time for each object.
+aw_status aw_scte18_reassembler_push(struct aw_scte18_reassembler *reassembler,
+                                     const uint8_t *data,
+                                     size_t len,
+                                     struct aw_error *error);
+
+// Gives the next section that the last packet ended, or `AW_MALFORMED` for one that it cut off.
+// The section's CRC has yet to be checked.
+//
+// # Safety
+// `*out` points into the reassembler, and lasts until the next call on it. One thread at a time for
+// each object.
+aw_status aw_scte18_reassembler_next(struct aw_scte18_reassembler *reassembler,
+                                     struct aw_bytes *out,
+                                     struct aw_error *error);
 
 // Lays out an assembler.
 //

@@ -15,6 +15,7 @@
 //! | `firmware` | All of those | core |
 //! | `check` | `aw_decode_json`, `aw_check` | std |
 //! | `convert` | `aw_gateway_*` | std |
+//! | `decoder` | `aw_decoder_*`, `aw_message_*`, and `receiver` | std |
 //! | `receiver` | `aw_receiver_*` | std |
 //! | `transmitter` | `aw_transmitter_*`, and `convert` | std |
 
@@ -37,6 +38,8 @@ pub mod cell;
 pub mod cell_origin;
 #[cfg(feature = "check")]
 pub mod check;
+#[cfg(feature = "decoder")]
+pub mod decoder;
 #[cfg(feature = "eat-mh")]
 pub mod eat_mh;
 #[cfg(feature = "fic")]
@@ -58,6 +61,8 @@ mod station;
 mod status;
 #[cfg(feature = "transmitter")]
 pub mod transmitter;
+#[cfg(feature = "scte18")]
+pub mod transport;
 #[cfg(feature = "watermark")]
 pub mod watermark;
 

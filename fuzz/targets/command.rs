@@ -1,4 +1,4 @@
-//! The command's own readers: detection, hex, captures, transport streams and JSON.
+//! The command from end to end, with the encoder.
 #![no_main]
 
 use std::ffi::OsString;

@@ -85,6 +85,17 @@ impl<'a> Header<'a> {
         Err(first_error.unwrap_or(Error::invalid("ZCZC", "no header starts in this line").at(0)))
     }
 
+    /// Where it lies in the line that it was read from, after its marker.
+    pub(crate) const fn span(&self) -> core::ops::Range<usize> {
+        self.offset..self.offset + self.body.len()
+    }
+
+    /// Whether no more of `line` could change it: it has its last dash, or its sender has ended.
+    pub(crate) fn has_ended_in(&self, line: &[u8]) -> bool {
+        let is_text = |byte: &u8| matches!(byte, b' '..=b'~');
+        self.frame.is_closed || !line[self.span().end..].iter().all(is_text)
+    }
+
     #[inline]
     fn letters(&self, at: usize) -> [u8; 3] {
         self.body[at..].first_chunk().copied().unwrap_or_default()

@@ -1,6 +1,42 @@
-//! Headers as decoders and encoders log them: one a line, among lines about other things.
+//! Headers as decoders and encoders give them out: on lines among others, or in a feed with no line
+//! ends at all.
 
+use crate::frame::{CAPACITY, MARKER};
 use crate::{Error, Header};
+
+/// How far one call looks.
+const WINDOW: usize = 8 * CAPACITY;
+
+/// How much of a line, or of the start of one, holds its first header or end marker, with whatever
+/// comes before that. `None` if more of the line could tell.
+///
+/// A header that cannot be read runs up to the next. A long stretch with none is given in parts.
+///
+/// ```
+/// let feed = b"ZCZC-CIV-DMO-099001+0015-0631306-SAMPLE  -NNNN";
+/// assert_eq!(alertwire_same::log::unit_len(feed), Some(42));
+/// assert_eq!(alertwire_same::log::unit_len(&feed[..41]), None);
+/// assert_eq!(alertwire_same::log::unit_len(&feed[42..]), Some(4));
+/// ```
+pub fn unit_len(line: &[u8]) -> Option<usize> {
+    let window = &line[..line.len().min(WINDOW)];
+    let find = |word: &[u8; 4], from: usize| {
+        Some(from + window.get(from..)?.windows(4).position(|found| found == word)?)
+    };
+    let marker = find(MARKER, 0);
+    let next_marker = marker.and_then(|at| find(MARKER, at + MARKER.len()));
+    let unit = &window[..next_marker.unwrap_or(window.len())];
+    let header = Header::parse(unit).ok();
+
+    let starts = [marker, header.map(|header| header.span().start)];
+    let start = starts.into_iter().flatten().min().unwrap_or(usize::MAX);
+    let end_marker = find(b"NNNN", 0).filter(|&at| at < start).map(|at| at + 4);
+    let header_end =
+        header.filter(|header| header.has_ended_in(unit)).map(|header| header.span().end);
+    // What is kept back has room for a header that the window cut.
+    let long_stretch = (line.len() > WINDOW).then_some(WINDOW - 2 * CAPACITY);
+    end_marker.or(header_end).or(next_marker).or(long_stretch)
+}
 
 /// Whether a line starts with `#`.
 pub fn is_comment(line: &[u8]) -> bool {

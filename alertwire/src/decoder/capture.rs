@@ -1,14 +1,16 @@
 //! Captures in pcap and pcapng.
 
+mod alp;
+mod fragments;
 mod network;
+mod streams;
 
 use anyhow::bail;
 use pcap_parser::nom::{self, IResult};
 use pcap_parser::traits::PcapNGPacketBlock;
-use pcap_parser::{Block, InterfaceDescriptionBlock, Linktype, PcapError, PcapHeader};
+use pcap_parser::{Block, InterfaceDescriptionBlock, Linktype, OptionCode, PcapError, PcapHeader};
 
-use self::network::Network;
-pub(super) use self::network::udp_payload;
+pub(super) use self::network::Network;
 use super::reader::{Reader, Sink};
 use crate::Timestamp;
 use crate::origin::Spot;
@@ -63,7 +65,7 @@ impl Reader for Capture {
                     bail!("packet {next} exceeds the block length limit of {LONGEST_BLOCK}")
                 }
                 Err(nom::Err::Incomplete(_)) if is_end => {
-                    self.network.finish(false, sink);
+                    self.network.finish(sink);
                     bail!("is cut short{}", Spot::Packet(next))
                 }
                 Err(nom::Err::Incomplete(_)) => break,
@@ -71,7 +73,8 @@ impl Reader for Capture {
             }
         }
         if is_end {
-            self.network.finish(true, sink);
+            self.network.finish(sink);
+            self.network.say_if_nothing_found(sink);
         }
         Ok(bytes.len() - rest.len())
     }
@@ -126,7 +129,7 @@ impl Section {
                 *self = Self { is_big_endian: header.big_endian(), interfaces: Vec::new() }
             }
             Block::InterfaceDescription(description) if self.interfaces.len() < MOST_INTERFACES => {
-                self.interfaces.push(Interface::new(&description));
+                self.interfaces.push(Interface::new(&description, self.is_big_endian));
             }
             Block::EnhancedPacket(packet) => {
                 let interface = self.interface(packet.if_id);
@@ -136,9 +139,34 @@ impl Section {
             Block::SimplePacket(packet) => {
                 network.packet(self.interface(0).link, packet.packet_data(), None, sink)
             }
+            Block::Unknown(_) => {
+                _ = self.read_obsolete_packet(&bytes[..bytes.len() - rest.len()], network, sink)
+            }
             _ => {}
         }
         Ok((rest, ()))
+    }
+
+    /// The Packet Block of early writers. `None` for any other block.
+    fn read_obsolete_packet(
+        &self,
+        block: &[u8],
+        network: &mut Network,
+        sink: &mut dyn Sink,
+    ) -> Option<()> {
+        const BLOCK_TYPE: u32 = 2;
+        let (words, _) = block.as_chunks::<4>();
+        let word = if self.is_big_endian { u32::from_be_bytes } else { u32::from_le_bytes };
+        let [block_type, _, interface_and_drops, high, low, len, _] =
+            words.first_chunk::<7>()?.map(word);
+        let data = block.get(28..)?.get(..len as usize).filter(|_| block_type == BLOCK_TYPE)?;
+        let interface = self.interface(if self.is_big_endian {
+            interface_and_drops >> 16
+        } else {
+            interface_and_drops & 0xFFFF
+        });
+        network.packet(interface.link, data, interface.time(high, low), sink);
+        Some(())
     }
 
     fn interface(&self, index: u32) -> Interface {
@@ -148,12 +176,17 @@ impl Section {
 }
 
 impl Interface {
-    fn new(description: &InterfaceDescriptionBlock<'_>) -> Self {
+    fn new(description: &InterfaceDescriptionBlock<'_>, is_big_endian: bool) -> Self {
+        // pcap-parser reads this option as little-endian, whatever the section's order.
+        let offset =
+            description.options.iter().find(|option| option.code == OptionCode::IfTsoffset);
+        let offset = offset.and_then(|option| option.value().first_chunk().copied());
         let base: i128 = if description.if_tsresol < 0x80 { 10 } else { 2 };
         Self {
             link: description.linktype,
             ticks_a_second: base.saturating_pow((description.if_tsresol & 0x7F).into()),
-            offset_seconds: description.ts_offset(),
+            offset_seconds: offset
+                .map_or(0, if is_big_endian { i64::from_be_bytes } else { i64::from_le_bytes }),
         }
     }
 

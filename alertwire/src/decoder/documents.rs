@@ -1,15 +1,15 @@
 //! XML and plain documents. Each is passed on as soon as it ends.
 
-use alertwire_xml::Bounds;
+use alertwire_xml::{Bounds, may_follow_root};
 use anyhow::ensure;
 use encoding_rs::UTF_16BE;
 use memchr::memmem;
 
 use super::reader::{Reader, Sink, Unit};
 use super::text::wide_encoding;
-use crate::Limits;
 use crate::format::Format;
 use crate::origin::{Origin, Spot};
+use crate::{Finding, Level, Limits, Place};
 
 pub(super) fn ensure_within_limit(document_len: usize) -> anyhow::Result<()> {
     const LIMIT: usize = Limits::DEFAULT.document_bytes;
@@ -79,7 +79,14 @@ impl Reader for XmlDocuments {
             ensure_within_limit(end.unwrap_or(rest.len()))?;
             let Some(len) = end.or(is_end.then_some(rest.len())) else { break };
             // The first is passed on whole and whatever it holds, so that its reader can name the fault.
-            if let Some(start) = if self.offset == 0 { Some(0) } else { self.bounds.start() } {
+            let start = if self.offset == 0 { Some(0) } else { self.bounds.start() };
+            if !may_follow_root(&rest[..start.unwrap_or(len)]) {
+                let text = "what follows the root element is not well formed, and was passed over";
+                let place =
+                    Place::field("").at_byte(usize::try_from(self.offset).unwrap_or(usize::MAX));
+                sink.note(Finding::new(Level::Error, "xml.trailing-content", place, text));
+            }
+            if let Some(start) = start {
                 let origin = Spot::Byte(self.offset).into();
                 sink.unit(Unit { format: self.format, bytes: &rest[start..len], origin });
             }

@@ -67,6 +67,11 @@ pub(super) fn fit(format: Format, unit: &[u8]) -> Fit {
     binary(format).map_or(Fit::No, |binary| (binary.fit)(unit))
 }
 
+/// How well the first unit fits, where others may follow it.
+pub(super) fn first_fit(format: Format, bytes: &[u8]) -> Fit {
+    fit(format, unit_len(format, bytes).and_then(|len| bytes.get(..len)).unwrap_or(bytes))
+}
+
 /// The length of the unit that `bytes` start with, if the format is binary and they tell.
 pub(super) fn unit_len(format: Format, bytes: &[u8]) -> Option<usize> {
     (binary(format)?.unit_len)(bytes)
@@ -84,9 +89,7 @@ impl Fits {
 
     /// Of the first unit, where others may follow it.
     pub(super) fn of_start(bytes: &[u8]) -> Self {
-        Self::graded(|format| {
-            fit(format, unit_len(format, bytes).and_then(|len| bytes.get(..len)).unwrap_or(bytes))
-        })
+        Self::graded(|format| first_fit(format, bytes))
     }
 
     fn graded(grade: impl Fn(Format) -> Fit) -> Self {

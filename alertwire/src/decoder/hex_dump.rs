@@ -7,10 +7,9 @@ use anyhow::{bail, ensure};
 
 use self::line::Line;
 use self::rows::Rows;
-use super::capture::{self, Capture};
+use super::capture::{self, Capture, Network};
 use super::framing::{self, Fit, Fits, is_warning_page};
 use super::reader::{LONGEST_UNIT, Reader, Sink, Unit};
-use super::text::LineReader;
 use super::transport::{self, TransportStream};
 use crate::format::Format;
 use crate::origin::Spot;
@@ -25,30 +24,10 @@ pub(super) struct HexLines {
     dump: Option<Dump>,
     rows: Option<Rows>,
     page_follows: bool,
-    found_any: bool,
-}
-
-impl LineReader for HexLines {
-    fn line(&mut self, number: usize, text: &str, sink: &mut dyn Sink) -> anyhow::Result<()> {
-        let taken = match line::parse(text, self.rows.as_ref().map(|rows| rows.end)) {
-            Ok(Line::Words) => {
-                bail!("is a dump of words, not bytes; make it with xxd, hexdump -C or od -t x1")
-            }
-            line => line.and_then(|line| self.take(number, text, line, sink)),
-        };
-        if let Err(error) = taken {
-            self.end_dump(sink);
-            self.found_any = true;
-            sink.refuse(Spot::Line(number), error);
-        }
-        Ok(())
-    }
-
-    fn end(&mut self, sink: &mut dyn Sink) -> anyhow::Result<()> {
-        self.end_dump(sink);
-        ensure!(self.found_any, "holds only comments and blank lines");
-        Ok(())
-    }
+    /// It joins what is spread over several frames or transport packets.
+    network: Network,
+    /// Whether any line has given a unit or an error.
+    pub(super) found_any: bool,
 }
 
 struct Dump {
@@ -67,8 +46,80 @@ enum Shape {
 }
 
 impl HexLines {
-    pub(super) const fn new(from: Option<Format>) -> Self {
-        Self { from, previous: None, dump: None, rows: None, page_follows: false, found_any: false }
+    pub(super) fn new(from: Option<Format>) -> Self {
+        let network = Network::default();
+        Self {
+            from,
+            previous: None,
+            dump: None,
+            rows: None,
+            page_follows: false,
+            network,
+            found_any: false,
+        }
+    }
+
+    /// Returns false for a line that is about something else.
+    pub(super) fn line(
+        &mut self,
+        number: usize,
+        text: &str,
+        sink: &mut dyn Sink,
+    ) -> anyhow::Result<bool> {
+        let line = match self.parse(text) {
+            Ok(Line::Words) => {
+                bail!("is a dump of words, not bytes; make it with xxd, hexdump -C or od -t x1")
+            }
+            line => line,
+        };
+        let is_chatter = matches!(line, Ok(Line::Chatter));
+        if let Err(error) = line.and_then(|line| self.take(number, text, line, sink)) {
+            self.end_dump(sink);
+            (self.found_any, self.page_follows) = (true, false);
+            sink.refuse(Spot::Line(number), error);
+        }
+        Ok(!is_chatter)
+    }
+
+    /// Whether a modem has said that a page follows.
+    pub(super) const fn awaits_page(&self) -> bool {
+        self.page_follows
+    }
+
+    /// Whether a line is the next row of a dump, whose text column may hold anything.
+    pub(super) fn is_row(&self, text: &str) -> bool {
+        matches!(self.parse(text), Ok(Line::Row { .. }))
+    }
+
+    pub(super) fn end(&mut self, sink: &mut dyn Sink) {
+        self.end_dump(sink);
+        self.network.finish(sink);
+        if self.previous.is_none() && self.network.packets() > 0 {
+            self.network.say_if_nothing_found(sink);
+        }
+    }
+
+    /// Hex in a log counts only where a unit is due, or if it is like one.
+    fn parse(&self, text: &str) -> anyhow::Result<Line> {
+        Ok(match line::parse(text, self.rows.as_ref().map(|rows| rows.end))? {
+            Line::Bytes(bytes) | Line::Logged(bytes) if self.page_follows => {
+                Line::Page(without_prefix(text, bytes))
+            }
+            Line::Logged(bytes) => {
+                let is_wanted = match self.from {
+                    Some(format) => bytes.len() >= 12 || framing::fit(format, &bytes) > Fit::No,
+                    None => {
+                        self.dump.is_some()
+                            || Fits::of_unit(&bytes).top() >= Fit::Likely
+                            || self
+                                .previous
+                                .is_some_and(|format| framing::fit(format, &bytes) > Fit::No)
+                    }
+                };
+                if is_wanted { Line::Bytes(bytes) } else { Line::Chatter }
+            }
+            line => line,
+        })
     }
 
     fn take(
@@ -78,15 +129,20 @@ impl HexLines {
         line: Line,
         sink: &mut dyn Sink,
     ) -> anyhow::Result<()> {
-        let is_page = std::mem::replace(&mut self.page_follows, line == Line::PageFollows);
+        // A log may have other lines between a modem's two.
+        self.page_follows = line == Line::PageFollows || self.page_follows && line == Line::Chatter;
         match line {
             Line::Ditto => self.rows.iter_mut().for_each(|rows| rows.after_ditto = true),
             Line::Row { offset, bytes } => self.take_row(number, offset, bytes, sink)?,
-            Line::Bytes(bytes) if is_page => {
-                self.deliver(number, &without_prefix(text, bytes), false, sink)
+            Line::Page(bytes) => {
+                // Any identifier and any alphabet may come from a modem, so it need not fit well.
+                self.previous.get_or_insert(Format::CbsGsm);
+                self.deliver(number, &bytes, false, sink);
             }
-            Line::Bytes(bytes) => self.take_bytes(number, text, bytes, sink)?,
-            Line::Nothing | Line::PageFollows | Line::Words => self.end_dump(sink),
+            Line::Bytes(bytes) | Line::Logged(bytes) => {
+                self.take_bytes(number, text, bytes, sink)?
+            }
+            Line::Nothing | Line::Chatter | Line::PageFollows | Line::Words => self.end_dump(sink),
         }
         Ok(())
     }
@@ -185,7 +241,8 @@ impl HexLines {
 
     fn deliver(&mut self, line: usize, bytes: &[u8], is_dump: bool, sink: &mut dyn Sink) {
         self.found_any = true;
-        let (bytes, spot) = (capture::udp_payload(bytes).unwrap_or(bytes), Spot::Line(line));
+        let spot = Spot::Line(line);
+        let Some(bytes) = self.network.take_dumped(bytes, spot, sink) else { return };
         let outcome = if capture::is_capture(bytes) {
             Capture::default().read(bytes, true, sink).map(drop)
         } else if transport::is_stream(bytes) {

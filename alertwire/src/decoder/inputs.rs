@@ -11,7 +11,7 @@ use crate::message::a344::inline_table;
 use crate::origin::Spot;
 use crate::receiver::Input;
 use crate::refusal::Remedy;
-use crate::same::{is_end_of_message, is_lone_burst, log, plus};
+use crate::same::{is_lone_burst, log, plus};
 use crate::scte18::{self, Band};
 
 pub(super) fn decoder(format: Format) -> Box<dyn UnitDecoder> {
@@ -39,9 +39,9 @@ impl UnitDecoder for Inputs {
         outcome
     }
 
-    /// Lines and sections of other kinds are passed over, so a file may have held nothing else.
+    /// Sections of other tables are passed over, so a file may have held nothing else.
     fn finish(&mut self, out: &mut Out<'_>) {
-        if !self.has_answered && matches!(out.format, Format::Same | Format::Scte18) {
+        if !self.has_answered && out.format == Format::Scte18 {
             out.refuse(anyhow!("holds no {} alert", out.format));
         }
     }
@@ -84,16 +84,13 @@ fn each_input(
         Format::Sib8 => take(Input::Sib(Kind::Sib8, bytes)),
         Format::Etws => take(Input::EtwsPrimary(bytes)),
         Format::Cdma => take(Input::Cdma(None, bytes)),
-        Format::Same if log::is_comment(bytes) => {}
-        // A burst that has not been voted on may well be damaged.
-        Format::Same
-            if is_lone_burst(bytes)
-                || log::header_in(bytes)?.is_some()
-                || is_end_of_message(bytes) =>
-        {
+        Format::Same => {
+            // A burst that has not been voted on may well be damaged.
+            if !is_lone_burst(bytes) {
+                log::header_in(bytes)?;
+            }
             take(Input::Same(bytes));
         }
-        Format::Same => {}
         Format::EasPlus => {
             let text = alertwire_xml::decode_text(bytes)?.text;
             plus::messages(&text)?.for_each(|message| take(Input::EasPlus(message.as_bytes())));

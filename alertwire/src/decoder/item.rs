@@ -1,11 +1,15 @@
 //! What a decoder gives, and how the code for each format gives it.
 
+use std::fmt;
+
 use crate::cap::{self, Document, Stream};
+use crate::convert::weather;
 use crate::format::Format;
 use crate::message::{Content, Message};
 use crate::origin::Origin;
 use crate::receiver::Input;
 use crate::refusal::Refusal;
+use crate::show::printable;
 use crate::{Finding, Timestamp};
 
 /// What a [`Decoder`](crate::Decoder) found.
@@ -20,6 +24,21 @@ pub enum Item<'a> {
     Note(Finding, Origin),
     /// A part of the input that could not be read.
     Refusal(Refusal),
+}
+
+/// One line, for a log.
+impl fmt::Display for Item<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (origin, text) = match self {
+            Self::Message(message) => {
+                (message.origin(), format!("{} {}", message.format(), message.label()))
+            }
+            Self::Input(_, origin) => (*origin, "a unit for a receiver".to_owned()),
+            Self::Note(finding, origin) => (*origin, finding.to_string()),
+            Self::Refusal(refusal) => (refusal.origin(), refusal.to_string()),
+        };
+        write!(f, "input{}: {}", origin.spot, printable(&text))
+    }
 }
 
 /// Turns one format's units into items.
@@ -45,8 +64,14 @@ impl<F: FnMut(&[u8], &mut Out<'_>) -> anyhow::Result<()> + Send + Sync> UnitDeco
 #[derive(Default)]
 pub(super) struct FeedCensus {
     pub(super) has_cap: bool,
-    /// Whether a feed has only linked to its alerts.
-    pub(super) has_index: bool,
+    /// Whether a feed has only linked to its alerts, or to more of them.
+    pub(super) has_links: bool,
+}
+
+impl FeedCensus {
+    pub(super) fn observe(&mut self, note: &Finding) {
+        self.has_links |= matches!(note.code(), "cap.stream.index" | weather::MORE_PAGES);
+    }
 }
 
 /// The way to the caller, for the items of one unit.
@@ -104,7 +129,7 @@ impl Feed {
                 cap::Item::Alert(document) => (self.give)(document, out),
                 cap::Item::Broken(error) => out.refuse(error),
                 cap::Item::Finding(finding) if finding.code() != "cap.stream.end" => {
-                    out.feeds.has_index |= finding.code() == "cap.stream.index";
+                    out.feeds.observe(&finding);
                     out.note(finding);
                 }
                 _ => {}

@@ -1,61 +1,89 @@
-//! JSON values that follow one another.
+//! JSON objects that follow one another.
 
-use super::documents::ensure_within_limit;
+use anyhow::ensure;
+
 use super::reader::{Reader, Sink, Unit};
+use super::tally::Tally;
+use crate::convert::weather;
 use crate::format::Format;
-use crate::origin::Origin;
+use crate::json_text::{Part, Scanner};
+use crate::origin::{Origin, Spot};
 
-/// Gives each value as a unit. It only counts brackets, and leaves faults to the unit's reader.
+/// Small, since one value of the weather service's may become a whole element of CAP.
+const TREE_LIMIT: usize = 512 << 10;
+
+/// Gives the units that one object stands for.
+type TakeObject = fn(&str, &mut dyn Sink) -> anyhow::Result<()>;
+
 pub(super) struct JsonValues {
-    format: Format,
-    scan: Scan,
-}
-
-#[derive(Default)]
-struct Scan {
-    len: usize,
-    depth: usize,
-    is_in_string: bool,
-    is_escaped: bool,
-}
-
-impl Scan {
-    /// The length of the value that `bytes` start with. They start as they did in the last call.
-    fn find_end(&mut self, bytes: &[u8]) -> Option<usize> {
-        for &byte in bytes.get(self.len..)? {
-            self.len += 1;
-            match byte {
-                _ if std::mem::take(&mut self.is_escaped) => {}
-                b'\\' => self.is_escaped = self.is_in_string,
-                b'"' => self.is_in_string = !self.is_in_string,
-                _ if self.is_in_string => {}
-                b'{' | b'[' => self.depth += 1,
-                b'}' | b']' if self.depth <= 1 => return Some(self.len),
-                b'}' | b']' => self.depth -= 1,
-                _ => {}
-            }
-        }
-        None
-    }
+    take: TakeObject,
+    scanner: Scanner,
+    found_any: bool,
+    tally: Tally,
 }
 
 impl JsonValues {
-    pub(super) fn new(format: Format) -> Self {
-        Self { format, scan: Scan::default() }
+    pub(super) fn new(take: TakeObject) -> Self {
+        Self {
+            take,
+            scanner: Scanner::new(|_| TREE_LIMIT),
+            found_any: false,
+            tally: Tally::default(),
+        }
+    }
+
+    fn object(&mut self, bytes: &[u8], sink: &mut dyn Sink) -> anyhow::Result<()> {
+        self.found_any = true;
+        let decoded = alertwire_xml::decode_text(bytes)?;
+        decoded.finding.into_iter().for_each(|finding| sink.note(finding));
+        (self.take)(&decoded.text, sink)
     }
 }
 
 impl Reader for JsonValues {
     fn read(&mut self, bytes: &[u8], is_end: bool, sink: &mut dyn Sink) -> anyhow::Result<usize> {
         let mut rest = bytes;
-        while !rest.trim_ascii_start().is_empty() {
-            let end = self.scan.find_end(rest);
-            ensure_within_limit(end.unwrap_or(rest.len()))?;
-            let Some(len) = end.or(is_end.then_some(rest.len())) else { break };
-            sink.unit(Unit { format: self.format, bytes: &rest[..len], origin: Origin::default() });
-            (rest, self.scan) = (&rest[len..], Scan::default());
+        while let Some(part) = self.scanner.next(rest, is_end)? {
+            let (Part::Object(len) | Part::Filler(len) | Part::Stray(len)) = part;
+            match part {
+                Part::Object(_) => self
+                    .object(&rest[..len], sink)
+                    .unwrap_or_else(|error| sink.refuse(Spot::File, error)),
+                Part::Stray(_) => self.tally.add(("line", "with no JSON object"), 1),
+                Part::Filler(_) => {}
+            }
+            rest = &rest[len..];
         }
-        ensure_within_limit(rest.len())?;
+        if is_end {
+            ensure!(self.found_any, "is not valid JSON: it holds no object");
+            self.tally.report(sink);
+        }
         Ok(bytes.len() - rest.len())
     }
+}
+
+pub(super) fn application_message(json: &str, sink: &mut dyn Sink) -> anyhow::Result<()> {
+    sink.unit(Unit { format: Format::A344, bytes: json.as_bytes(), origin: Origin::default() });
+    Ok(())
+}
+
+pub(super) fn weather_alerts(json: &str, sink: &mut dyn Sink) -> anyhow::Result<()> {
+    let give = |xml: &str, sink: &mut dyn Sink| {
+        sink.unit(Unit { format: Format::Cap, bytes: xml.as_bytes(), origin: Origin::default() });
+    };
+    let page = weather::Page::parse(json)?;
+    for alert in page.alerts() {
+        match alert {
+            Ok(xml) => {
+                xml.findings.into_iter().for_each(|finding| sink.note(finding));
+                give(&xml.value, sink);
+            }
+            Err(error) => sink.refuse(Spot::File, error.into()),
+        }
+    }
+    if page.alerts().len() == 0 {
+        give("<alerts/>", sink);
+    }
+    page.remainder().into_iter().for_each(|finding| sink.note(finding));
+    Ok(())
 }

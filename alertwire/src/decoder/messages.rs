@@ -35,7 +35,7 @@ pub(super) fn decoder(format: Format) -> Box<dyn UnitDecoder> {
         Format::Wac => Box::new(cell::area),
         Format::Etws => Box::new(cell::primary_notification),
         Format::Cdma => Box::new(cell::cdma),
-        Format::Same => Box::<eas::Log>::default(),
+        Format::Same => Box::new(eas::header),
         Format::EasPlus => Box::new(eas::plus_messages),
         Format::NwsPolygon => Box::new(eas::weather_products),
         Format::Scte18 => Box::<eas::CableSections>::default(),

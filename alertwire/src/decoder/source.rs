@@ -3,12 +3,13 @@
 use super::capture::Capture;
 use super::detect::{self, Content};
 use super::documents::{WholeText, XmlDocuments, XmlStream};
+use super::eas_log::EasLog;
 use super::framing::{Layout, layout};
-use super::hex_dump::HexLines;
-use super::json::JsonValues;
+use super::hex_log::HexLog;
+use super::json::{JsonValues, application_message, weather_alerts};
 use super::raw::Raw;
 use super::reader::{Buffered, Reader, Sink};
-use super::text::{Lines, Transcoded, UnitLines};
+use super::text::{Lines, Transcoded};
 use super::transport::TransportStream;
 use crate::format::Format;
 use crate::origin::Spot;
@@ -26,15 +27,14 @@ pub(super) struct Source {
 }
 
 enum State {
-    /// With the start of the file.
-    Detecting(Vec<u8>),
+    Detecting { head: Vec<u8>, judged_len: usize },
     Reading(AnyReader),
     GivenUp,
 }
 
 impl Source {
     pub(super) const fn new(named: Option<Format>) -> Self {
-        Self { named, format: None, state: State::Detecting(Vec::new()) }
+        Self { named, format: None, state: State::Detecting { head: Vec::new(), judged_len: 0 } }
     }
 
     pub(super) const fn format(&self) -> Option<Format> {
@@ -42,7 +42,7 @@ impl Source {
     }
 
     pub(super) const fn has_begun(&self) -> bool {
-        !matches!(&self.state, State::Detecting(head) if head.is_empty())
+        !matches!(&self.state, State::Detecting { head, .. } if head.is_empty())
     }
 
     pub(super) const fn has_given_up(&self) -> bool {
@@ -64,9 +64,9 @@ impl Source {
 
     fn read(&mut self, piece: &[u8], is_end: bool, sink: &mut dyn Sink) -> anyhow::Result<()> {
         match &mut self.state {
-            State::Detecting(head) => {
+            State::Detecting { head, judged_len } => {
                 head.extend_from_slice(piece);
-                if let Some(content) = detect::content(head, self.named, is_end)? {
+                if let Some(content) = detect::content(head, self.named, is_end, judged_len)? {
                     let mut reader = reader_for(content, self.named, head)?;
                     reader.push(head, sink)?;
                     self.state = State::Reading(reader);
@@ -91,15 +91,19 @@ fn reader_for(content: Content, named: Option<Format>, head: &[u8]) -> anyhow::R
     fn any(reader: impl Reader + 'static) -> AnyReader {
         Box::new(Buffered::new(reader))
     }
-    let Content::Plain(format) = content else {
-        return Ok(any(Transcoded::new(head, Lines::new(HexLines::new(named)))));
+    let format = match content {
+        Content::Log => return Ok(any(Transcoded::new(head, Lines::new(HexLog::new(named))))),
+        Content::WeatherJson => {
+            return Ok(any(Transcoded::new(head, JsonValues::new(weather_alerts))));
+        }
+        Content::Plain(format) => format,
     };
     Ok(match layout(format) {
         Layout::XmlStream => any(XmlStream::new(format, head)),
         Layout::XmlDocument(root) => any(XmlDocuments::new(format, root, head)),
-        Layout::JsonStream => any(Transcoded::new(head, JsonValues::new(format))),
+        Layout::JsonStream => any(Transcoded::new(head, JsonValues::new(application_message))),
         Layout::Text => any(WholeText(format)),
-        Layout::Lines => any(Transcoded::new(head, Lines::new(UnitLines(format)))),
+        Layout::Lines => any(Transcoded::new(head, Lines::new(EasLog::default()))),
         Layout::Audio => return Err(Remedy::Demodulate.of("is audio")),
         Layout::Capture => any(Capture::default()),
         Layout::TransportStream => any(TransportStream::default()),

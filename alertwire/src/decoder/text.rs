@@ -5,9 +5,7 @@ use std::borrow::Cow;
 use anyhow::ensure;
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
-use super::reader::{Buffered, LONGEST_UNIT, Reader, Sink, Unit};
-use crate::format::Format;
-use crate::origin::Spot;
+use super::reader::{Buffered, LONGEST_UNIT, Reader, Sink};
 
 const UTF_8_MARK: &[u8] = "\u{FEFF}".as_bytes();
 const LONGEST_LINE: usize = 8 * LONGEST_UNIT;
@@ -99,11 +97,13 @@ impl<R: Reader> Reader for Transcoded<R> {
 
 /// Takes the lines of a text.
 pub(super) trait LineReader: Send + Sync {
-    fn line(&mut self, number: usize, text: &str, sink: &mut dyn Sink) -> anyhow::Result<()>;
+    /// Takes a line, or what is left of it.
+    fn line(&mut self, number: usize, line: &[u8], sink: &mut dyn Sink) -> anyhow::Result<()>;
 
-    fn end(&mut self, _sink: &mut dyn Sink) -> anyhow::Result<()> {
-        Ok(())
-    }
+    /// Takes what it can of a line that has yet to end, and returns how much that was.
+    fn line_so_far(&mut self, number: usize, start: &[u8], sink: &mut dyn Sink) -> usize;
+
+    fn end(&mut self, sink: &mut dyn Sink) -> anyhow::Result<()>;
 }
 
 pub(super) struct Lines<L> {
@@ -127,7 +127,7 @@ impl<L: LineReader> Lines<L> {
             return Ok(());
         }
         self.count += 1;
-        self.reader.line(self.count, &String::from_utf8_lossy(&narrowed(line)), sink)
+        self.reader.line(self.count, &narrowed(line), sink)
     }
 
     fn ensure_short(&self, line: &[u8]) -> anyhow::Result<()> {
@@ -157,6 +157,9 @@ impl<L: LineReader> Reader for Lines<L> {
             (self.searched, self.is_after_return) = (0, rest[end] == b'\r');
             rest = &rest[end + 1..];
         }
+        if !is_end {
+            rest = &rest[self.reader.line_so_far(self.count + 1, rest, sink)..];
+        }
         self.searched = rest.len();
         self.ensure_short(rest)?;
         if is_end {
@@ -176,18 +179,4 @@ fn narrowed(line: &[u8]) -> Cow<'_, [u8]> {
         return line.into();
     }
     line.iter().copied().filter(|byte| !matches!(byte, 0 | 0xFE | 0xFF)).collect()
-}
-
-/// Each line is a unit.
-pub(super) struct UnitLines(pub(super) Format);
-
-impl LineReader for UnitLines {
-    fn line(&mut self, number: usize, text: &str, sink: &mut dyn Sink) -> anyhow::Result<()> {
-        sink.unit(Unit {
-            format: self.0,
-            bytes: text.as_bytes(),
-            origin: Spot::Line(number).into(),
-        });
-        Ok(())
-    }
 }

@@ -1,149 +1,176 @@
 //! MPEG transport streams, for their cable alert sections.
 
-use std::collections::BTreeMap;
+mod sections;
 
-use anyhow::{anyhow, ensure};
+use anyhow::ensure;
 
-use super::reader::{Reader, Sink, Unit};
+pub(super) use self::sections::Demultiplexer;
+use super::framing::{Fit, Fits};
+use super::reader::{Reader, Sink};
+use super::tally::Tally;
 use super::text::as_text;
-use crate::format::Format;
-use crate::origin::{Origin, Spot};
-use crate::scte18::ts::{Packet, Reassembler};
-use crate::scte18::{Band, Section};
+use crate::origin::Spot;
+use crate::scte18::ts::Packet;
 
-/// Bare packets, packets with a time code, and packets with parity.
-const STRIDES: [usize; 3] = [Packet::LEN, 192, 204];
+const WITH_TIME_CODE: usize = 192;
+const WITH_PARITY: usize = 204;
+const STRIDES: [usize; 3] = [Packet::LEN, WITH_TIME_CODE, WITH_PARITY];
 
-/// Where the first packet starts, and how far apart they are. A recording may start anywhere.
-fn alignment(head: &[u8]) -> Option<(usize, usize)> {
-    const RUN: usize = 5;
-    let fits = |&(start, stride): &(usize, usize)| {
-        let syncs = head.iter().skip(start).step_by(stride).take(RUN);
-        let is_long_enough = syncs.len() == RUN
-            || start == 0
-                && head.len().is_multiple_of(stride)
-                && head.get(1).is_some_and(|it| !it.is_ascii_alphabetic() || it & 0x1F == 0x1F);
-        is_long_enough && syncs.clone().all(|&byte| byte == Packet::SYNC_BYTE)
-    };
-    STRIDES.into_iter().flat_map(|stride| (0..stride).map(move |start| (start, stride))).find(fits)
+/// So many packets in a row are no chance.
+const RUN: usize = 5;
+
+/// Whether a packet's header is at the start. An `adaptation_field_control` of 0 is reserved.
+fn has_header(bytes: &[u8]) -> bool {
+    matches!(*bytes, [Packet::SYNC_BYTE, _, _, control, ..] if control & 0x30 != 0)
 }
 
+/// How many packets in a row start at `start`, up to [`RUN`].
+fn run_len(bytes: &[u8], start: usize, stride: usize) -> usize {
+    (0..RUN).take_while(|index| bytes.get(start + index * stride..).is_some_and(has_header)).count()
+}
+
+/// Where the first run of packets starts, and how far apart they are.
+fn find_run(bytes: &[u8]) -> Option<(usize, usize)> {
+    let is_run = |start, stride| run_len(bytes, start, stride) == RUN;
+    let (start, stride) = memchr::memchr_iter(Packet::SYNC_BYTE, bytes).find_map(|start| {
+        Some((start, STRIDES.into_iter().find(|&stride| is_run(start, stride))?))
+    })?;
+    // A time code changes slowly, so a byte of it may pass for a sync byte for a while.
+    if stride == WITH_TIME_CODE && bytes.len() < start + (RUN - 1) * stride + 8 {
+        return None;
+    }
+    let after_code = (1..=4)
+        .rev()
+        .map(|len| start + len)
+        .find(|&later| stride == WITH_TIME_CODE && is_run(later, stride));
+    Some((
+        after_code.filter(|&later| start < 4 && later == 4 || later >= start + 3).unwrap_or(start),
+        stride,
+    ))
+}
+
+/// Where the first packet is and how far apart they are, if `bytes` are a few whole packets.
+fn find_whole_packets(bytes: &[u8]) -> Option<(usize, usize)> {
+    // Text that starts with a G goes on with a letter, as the header of an alert's packet does not.
+    let is_whole = |&(start, stride): &(usize, usize)| {
+        bytes.len().is_multiple_of(stride)
+            && run_len(bytes, start, stride) == (bytes.len() / stride).clamp(1, RUN)
+            && (!bytes[start + 1].is_ascii_alphabetic() || bytes[start + 1] & 0x1F == 0x1F)
+    };
+    [(0, Packet::LEN), (4, WITH_TIME_CODE), (0, WITH_TIME_CODE), (0, WITH_PARITY)]
+        .into_iter()
+        .find(is_whole)
+}
+
+/// The packets of a datagram, if that is what it holds.
+pub(super) fn packets_in(datagram: &[u8]) -> Option<impl Iterator<Item = Packet<'_>>> {
+    let is_packet = |bytes: &[u8]| bytes.len() >= Packet::LEN && has_header(bytes);
+    let is_stride =
+        |&stride: &usize| datagram.chunks(stride).all(is_packet) && !datagram.is_empty();
+    let stride = [Packet::LEN, WITH_PARITY].into_iter().find(is_stride)?;
+    Some(datagram.chunks(stride).flat_map(Packet::parse))
+}
+
+/// A recording may start anywhere, or with padding. A unit of another format may quote packets.
 pub(super) fn is_stream(head: &[u8]) -> bool {
-    alignment(head).is_some() && as_text(head).is_none()
+    let start = find_run(head).or_else(|| find_whole_packets(head)).map(|(start, _)| start);
+    start.is_some_and(|start| start < WITH_PARITY || Fits::of_start(head).top() < Fit::Good)
+        && as_text(head).is_none()
+}
+
+/// Whether a short `head` has the header of an alert's packet or of a null one, so that more of it may
+/// show it to be a stream.
+pub(super) fn may_be_stream(head: &[u8]) -> bool {
+    let is_telling = |header: &[u8]| {
+        has_header(header) && header[1] & 0xBF == 0x1F && matches!(header[2], 0xFB | 0xFC | 0xFF)
+    };
+    head.len() < (RUN + 1) * WITH_PARITY && head.windows(4).any(is_telling)
 }
 
 /// A file of packets.
 #[derive(Default)]
 pub(super) struct TransportStream {
-    stride: Option<usize>,
-    /// How many bytes lie before the next packet.
-    to_skip: usize,
-    is_out_of_step: bool,
+    /// How many bytes lie between two packets; `None` until they have been found, or found again.
+    gap: Option<usize>,
     packets: u64,
     sections: Demultiplexer,
+    tally: Tally,
+}
+
+impl TransportStream {
+    /// Finds the next packet. It gives how many bytes come before it, or if more must come to tell,
+    /// how many are surely no part of one.
+    fn synchronise(&mut self, bytes: &[u8], is_end: bool) -> Result<usize, usize> {
+        let run = find_run(bytes);
+        // With its PID, an alert's packet is sure enough alone, and must not wait for four more.
+        let before_run = &bytes[..run.map_or(bytes.len(), |(start, _)| start)];
+        let is_lone = |&start: &usize| {
+            let is_wanted = |packet: Packet<'_>| packet.band().is_some() || is_end && run.is_none();
+            has_header(&before_run[start..])
+                && Packet::parse(&before_run[start..]).is_ok_and(is_wanted)
+        };
+        if let Some(start) = memchr::memchr_iter(Packet::SYNC_BYTE, before_run).find(is_lone) {
+            return Ok(start);
+        }
+        let undecided = if is_end { 0 } else { RUN * WITH_PARITY };
+        let (start, stride) = run.ok_or(bytes.len().saturating_sub(undecided))?;
+        self.gap = Some(stride - Packet::LEN);
+        Ok(start)
+    }
+
+    fn pass_over(&mut self, len: usize) {
+        // What is shorter is a time code or parity.
+        let is_damage = len > WITH_PARITY - Packet::LEN;
+        self.tally
+            .add(("byte", "outside any whole transport packet"), if is_damage { len } else { 0 });
+    }
 }
 
 impl Reader for TransportStream {
     fn read(&mut self, bytes: &[u8], is_end: bool, sink: &mut dyn Sink) -> anyhow::Result<usize> {
-        if bytes.len() < Packet::LEN && !is_end {
-            return Ok(0);
-        }
-        let stride = *self.stride.get_or_insert_with(|| {
-            let (start, stride) = alignment(bytes).unwrap_or((0, Packet::LEN));
-            self.to_skip = start;
-            stride
-        });
-        let mut at = self.to_skip;
-        while let Some(rest) = bytes.get(at..).filter(|rest| rest.len() >= Packet::LEN) {
-            // After a break, one sync byte is too little to go on.
-            let is_confirmed = match rest.get(stride) {
-                _ if !self.is_out_of_step => true,
-                Some(&next) => next == Packet::SYNC_BYTE,
-                None if is_end => true,
-                None => break,
+        let mut rest = bytes;
+        loop {
+            let start = match self.gap {
+                Some(gap) if rest.len() < gap + Packet::LEN && !is_end => break,
+                Some(gap)
+                    if rest.get(gap) == Some(&Packet::SYNC_BYTE)
+                        && rest.len() >= gap + Packet::LEN =>
+                {
+                    gap
+                }
+                _ => {
+                    self.gap = None;
+                    let found = self.synchronise(rest, is_end);
+                    let (Ok(skipped) | Err(skipped)) = found;
+                    self.pass_over(skipped);
+                    if found.is_err() {
+                        rest = &rest[skipped..];
+                        break;
+                    }
+                    skipped
+                }
             };
-            let packet = Packet::parse(rest).ok().filter(|_| is_confirmed);
-            self.is_out_of_step = packet.is_none();
-            at += if self.is_out_of_step { 1 } else { stride };
-            if let Some(packet) = packet {
-                self.packets += 1;
-                self.sections.push(&packet, self.packets, None, sink);
-            }
+            self.packets += 1;
+            self.sections.push(
+                &Packet::parse(&rest[start..])?,
+                Spot::Packet(self.packets).into(),
+                sink,
+            );
+            rest = &rest[start + Packet::LEN..];
         }
-        self.to_skip = at.saturating_sub(bytes.len());
         if is_end {
             ensure!(
                 self.packets > 0,
                 "holds no transport packet, which is 188 bytes that start with 0x47"
             );
-            if !self.sections.finish(sink) {
+            if !self.sections.finish(&mut self.tally, sink) {
                 sink.nothing_found(format!(
                     "none of its {} packets holds a cable alert",
                     self.packets
                 ));
             }
+            self.tally.report(sink);
         }
-        Ok(at.min(bytes.len()))
+        Ok(bytes.len() - rest.len())
     }
-}
-
-/// Finds the alert sections in the packets of one stream.
-#[derive(Default)]
-pub(super) struct Demultiplexer {
-    /// The two PIDs for alerts, and any other on which one has started.
-    pids: BTreeMap<u16, Box<Reassembler>>,
-    found_any: bool,
-}
-
-impl Demultiplexer {
-    /// `number` and `time` say where the packet is in its file.
-    #[inline]
-    pub(super) fn push(
-        &mut self,
-        packet: &Packet<'_>,
-        number: u64,
-        time: Option<crate::Timestamp>,
-        sink: &mut dyn Sink,
-    ) {
-        if packet.band().is_some() || packet.starts_alert() || self.pids.contains_key(&packet.pid())
-        {
-            let spot = Spot::TsPacket(number, packet.band().unwrap_or(Band::InBand));
-            self.gather(packet, Origin { spot, time }, sink);
-        }
-    }
-
-    fn gather(&mut self, packet: &Packet<'_>, origin: Origin, sink: &mut dyn Sink) {
-        let (pid, is_alert_pid) = (packet.pid(), packet.band().is_some());
-        let reassembler = self.pids.entry(pid).or_insert_with(|| Box::new(Reassembler::new(pid)));
-        reassembler.push(packet);
-        while let Some(section) = reassembler.next_section() {
-            match section {
-                Ok(bytes) if is_alert_pid || is_surely_alert(bytes) => {
-                    self.found_any = true;
-                    sink.unit(Unit { format: Format::Scte18, bytes, origin });
-                }
-                Err(_) if is_alert_pid => {
-                    sink.refuse(origin.spot, anyhow!("an alert section lacks packets"))
-                }
-                _ => {}
-            }
-        }
-    }
-
-    /// Returns whether the stream had an alert section, whole or not.
-    pub(super) fn finish(&self, sink: &mut dyn Sink) -> bool {
-        let alert_pids = [Band::InBand, Band::OutOfBand].map(|band| self.pids.get(&band.pid()));
-        let is_cut = alert_pids.iter().flatten().any(|reassembler| reassembler.is_partial());
-        if is_cut {
-            sink.refuse(Spot::File, anyhow!("ends inside an alert section"));
-        }
-        self.found_any || is_cut
-    }
-}
-
-/// Test tools put alerts on any PID, where other systems use the same table id for other tables.
-fn is_surely_alert(bytes: &[u8]) -> bool {
-    Section::parse(bytes).is_ok_and(|it| {
-        it.originator().len() == 3 && it.originator().bytes().all(|byte| byte.is_ascii_uppercase())
-    })
 }

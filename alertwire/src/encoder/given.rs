@@ -30,8 +30,17 @@ impl HeaderJson {
 pub(super) fn headers_in(text: &str) -> anyhow::Result<Vec<HeaderBuf>> {
     let mut headers = Vec::new();
     // A burst that has not been voted on may be damaged.
-    for line in text.split(['\n', '\r']).filter(|line| !is_lone_burst(line)) {
-        headers.extend(log::header_in(line.as_bytes())?.map(Header::into_owned));
+    for line in text
+        .split(['\n', '\r'])
+        .filter(|line| !is_lone_burst(line) && !log::is_comment(line.as_bytes()))
+    {
+        let mut rest = line.as_bytes();
+        while let Some(unit) = rest
+            .split_off(..log::unit_len(rest).unwrap_or(rest.len()))
+            .filter(|unit| !unit.is_empty())
+        {
+            headers.extend(log::header_in(unit)?.map(Header::into_owned));
+        }
     }
     Ok(headers)
 }

@@ -1,6 +1,6 @@
 //! One input, as the encoder of a format sees it.
 
-use std::io::Read;
+use std::io::{BufRead, BufReader, Read};
 
 use anyhow::{Context, anyhow, bail, ensure};
 use serde::Serialize;
@@ -8,16 +8,16 @@ use serde::de::DeserializeOwned;
 use serde_json::Value;
 
 use super::given::{HeaderJson, headers_in};
-use super::json::{Fate, JsonMessage, from_json, keys_beyond};
+use super::json::{Fate, JsonMessage, alerts_in, from_json, keys_beyond};
 use super::options::{Options, Remark};
 use crate::cap::{Alert, Document, Item, Stream};
-use crate::convert::eas;
+use crate::convert::{eas, weather};
 use crate::format::Format;
 use crate::origin::Origin;
 use crate::refusal::Refusal;
 use crate::same::HeaderBuf;
 use crate::show::count;
-use crate::{Finding, Level, Limits, WithFindings};
+use crate::{Finding, Level, Limits, WithFindings, json_text};
 
 /// What an input is read for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,8 +30,10 @@ pub(super) struct Job<'a> {
     pub(super) options: &'a Options,
     /// The input, unless it is JSON.
     pub(super) bytes: Option<&'a [u8]>,
+    /// What follows `bytes` in a feed that is too long to hold.
+    rest: Option<&'a mut dyn Read>,
     purpose: Purpose,
-    messages: &'a [JsonMessage],
+    messages: &'a [JsonMessage<'a>],
     report: &'a mut dyn FnMut(Remark),
     has_refused: bool,
     units: Vec<Vec<u8>>,
@@ -53,15 +55,23 @@ impl Job<'_> {
         let try_run = || {
             let (limit, mut bytes) = (Limits::DEFAULT.document_bytes, Vec::new());
             input.take(limit as u64 + 1).read_to_end(&mut bytes)?;
-            ensure!(bytes.len() <= limit, "exceeds the document_bytes limit of {limit}");
+            ensure!(!bytes.is_empty(), "is empty");
             let decoded = alertwire_xml::decode_text(&bytes)?;
-            let json = JsonMessage::all_in(&decoded.text)?;
-            let (is_json, messages) = (json.is_some(), &json.unwrap_or_default());
+            let is_json = json_text::starts_as_json(&decoded.text) == Some(true);
+            // Only a feed may be longer, since it can be read an alert at a time.
+            let rest = (bytes.len() > limit).then_some(input);
+            let is_feed = !is_json && decoded.text.contains("alert>");
+            ensure!(rest.is_none() || is_feed, "exceeds the document_bytes limit of {limit}");
 
+            let json =
+                if is_json { json_text::without_asides(&decoded.text) } else { String::new() };
+            let messages = &JsonMessage::all_in(&json, options.format.content())?;
             let bytes = (!is_json).then_some(&bytes[..]);
+            let rest = rest.map(|rest| rest as &mut dyn Read);
             let mut job = Job {
                 options,
                 bytes,
+                rest,
                 purpose,
                 messages,
                 report,
@@ -69,21 +79,25 @@ impl Job<'_> {
                 units: Vec::new(),
             };
             decoded.finding.iter().filter(|_| is_json).for_each(|finding| job.note(finding));
-            job.refuse_stray_test_claims();
+            job.refuse_mislabelled();
             work(&mut job)?;
             job.finish()
         };
         try_run().inspect_err(|error| report(refusal(error))).unwrap_or_default()
     }
 
-    fn refuse_stray_test_claims(&mut self) {
+    fn refuse_mislabelled(&mut self) {
         for (number, message) in (1..).zip(self.messages) {
-            if message.has_stray_test_claim(self.options.format.content()) {
-                message.fate.set(Fate::Refused);
-                self.refuse(&anyhow!(
-                    "JSON message {number}: is_test is true, but is not read there; set the status or the event code"
-                ));
-            }
+            let fault = match &message.format {
+                Some(Err(unknown)) => unknown.to_string(),
+                _ if message.has_stray_test_claim => {
+                    "is_test is true, but is not read there; set the status or the event code"
+                        .to_owned()
+                }
+                _ => continue,
+            };
+            message.fate.set(Fate::Refused);
+            self.refuse(&anyhow!("JSON message {number}: {fault}"));
         }
     }
 
@@ -172,13 +186,17 @@ impl Job<'_> {
         let mut found_any = false;
         for (number, message) in (1..).zip(self.messages) {
             let is_wanted = match &message.format {
-                Some(name) => formats.iter().any(|format| format.to_string() == *name),
-                None => formats.contains(&self.options.format.content()) && !message.is_cap(),
+                Some(named) => named.as_ref().is_ok_and(|format| formats.contains(format)),
+                None => {
+                    formats.contains(&self.options.format.content())
+                        && !message.is_cap
+                        && message.weather_alerts().is_none()
+                }
             };
             found_any |= is_wanted;
             if is_wanted && message.fate.get() != Fate::Refused {
                 let is_written = self.attempt(|job| {
-                    job.read(&message.value)
+                    job.read(&message.value())
                         .with_context(|| format!("the JSON is not {}", formats[0]))
                         .and_then(|value| write(job, value))
                         .with_context(|| format!("JSON message {number}"))
@@ -225,8 +243,17 @@ impl Job<'_> {
                 convert(job, &Document::parse(xml.as_bytes())?)
             });
         }
-        for message in self.messages {
-            for alert in message.alerts() {
+        for message in self.messages.iter().filter(|message| message.fate.get() != Fate::Refused) {
+            if let Some(json) = message.weather_alerts() {
+                message.fate.set(Fate::Used);
+                for xml in weather::Page::parse(json)?.alerts() {
+                    self.attempt(|job| {
+                        let xml = job.report(xml?);
+                        convert(job, &Document::parse(xml.as_bytes())?)
+                    });
+                }
+            }
+            for alert in alerts_in(&message.value()) {
                 message.fate.set(Fate::Used);
                 self.attempt(|job| {
                     let xml = job.alert_xml(alert)?;
@@ -255,15 +282,32 @@ impl Job<'_> {
             self.attempt(|job| convert(job, &document));
             return Ok(());
         }
-        let mut stream = Stream::new();
-        stream.push(bytes);
-        stream.finish();
-        while let Some(item) = stream.next_item() {
-            match item {
-                Item::Alert(document) => _ = self.attempt(|job| convert(job, &document)),
-                Item::Broken(error) => self.refuse(&error.into()),
-                Item::Finding(it) if it.code() == "cap.stream.index" => bail!("{}", it.text()),
-                _ => {}
+        let rest = self.rest.take();
+        let mut nothing = std::io::empty();
+        let mut input = BufReader::with_capacity(
+            64 << 10,
+            bytes.chain(rest.map_or(&mut nothing as &mut dyn Read, |rest| rest)),
+        );
+        let (mut stream, mut has_ended) = (Stream::new(), false);
+        while !has_ended {
+            let piece = input.fill_buf()?;
+            let len = piece.len();
+            has_ended = len == 0;
+            if has_ended {
+                stream.finish()
+            } else {
+                stream.push(piece)
+            }
+            input.consume(len);
+            while let Some(item) = stream.next_item() {
+                match item {
+                    Item::Alert(document) => _ = self.attempt(|job| convert(job, &document)),
+                    Item::Broken(error) => self.refuse(&error.into()),
+                    Item::Finding(note) if note.code() == "cap.stream.index" => {
+                        bail!("{}", note.text())
+                    }
+                    _ => {}
+                }
             }
         }
         Ok(())

@@ -4,9 +4,11 @@ use std::cell::Cell;
 
 use anyhow::{Context, ensure};
 use serde::de::DeserializeOwned;
-use serde_json::Value;
+use serde_json::{Map, Value};
 
-use crate::format::Format;
+use crate::convert::weather;
+use crate::format::{Format, UnknownFormat};
+use crate::json_text::{Part, Scanner};
 
 /// What a message's JSON has for the reader's sake, and the encoder works out anew.
 const DERIVED_KEYS: &[&str] = &[
@@ -24,13 +26,22 @@ const DERIVED_KEYS: &[&str] = &[
     "urgency",
 ];
 
-pub(super) struct JsonMessage {
+/// A CAP alert is read from one tree, which may have some 50,000 points. Other messages take several.
+fn tree_limit(object: &[u8]) -> usize {
+    let has = |key: &str| memchr::memmem::find(object, key.as_bytes()).is_some();
+    if has("\"identifier\"") && has("\"msgType\"") && !has("\"cap\":") { 11 << 20 } else { 2 << 20 }
+}
+
+/// One object of the input. Its tree is built each time that it is needed, so that those of a long
+/// input are never held together.
+pub(super) struct JsonMessage<'a> {
+    text: &'a str,
     /// Its format, if the line names one.
-    pub(super) format: Option<String>,
-    pub(super) value: Value,
+    pub(super) format: Option<Result<Format, UnknownFormat>>,
     pub(super) fate: Cell<Fate>,
-    /// Its line says `is_test`, beside the message.
-    is_called_test: bool,
+    pub(super) is_cap: bool,
+    /// It says that it is a test, in a place where no key is read that could bear that out.
+    pub(super) has_stray_test_claim: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -41,64 +52,72 @@ pub(super) enum Fate {
     Refused,
 }
 
-impl JsonMessage {
-    /// `None` unless `text` starts as objects do, or an array of them.
-    pub(super) fn all_in(text: &str) -> anyhow::Result<Option<Vec<Self>>> {
-        // No line of JSON starts as a comment or a code fence does.
-        let lines = text
-            .lines()
-            .map(|line| if line.trim_start().starts_with(['/', '#', '`']) { "" } else { line });
-        if lines.clone().flat_map(str::chars).find(|&it| !it.is_whitespace() && it != '[')
-            != Some('{')
-        {
-            return Ok(None);
-        }
-        let text = &Vec::from_iter(lines).join("\n");
-        let mut messages = Vec::new();
-        for value in serde_json::Deserializer::from_str(text).into_iter() {
-            match value.context("is not valid JSON")? {
-                Value::Array(lines) => messages.extend(lines.into_iter().map(Self::of_line)),
-                line => messages.push(Self::of_line(line)),
+impl<'a> JsonMessage<'a> {
+    /// The objects of a text that has no comments. `unnamed` is the format of those that name none.
+    pub(super) fn all_in(text: &'a str, unnamed: Format) -> anyhow::Result<Vec<Self>> {
+        let (mut messages, mut scanner, mut start) = (Vec::new(), Scanner::new(tree_limit), 0);
+        while let Some(part) = scanner.next(&text.as_bytes()[start..], true)? {
+            let (Part::Object(len) | Part::Filler(len) | Part::Stray(len)) = part;
+            let (before, object) = (&text[..start], &text[start..start + len]);
+            start += len;
+            if !matches!(part, Part::Filler(_)) {
+                // Read again after as many lines, so that the error counts them from the start.
+                let in_place = || {
+                    serde_json::from_str::<Map<_, _>>(
+                        &("\n".repeat(before.matches('\n').count()) + object),
+                    )
+                };
+                let line = serde_json::from_str(object)
+                    .or_else(|_| in_place())
+                    .context("is not valid JSON")?;
+                messages.push(Self::new(object, &Value::Object(line), unnamed));
             }
         }
-        Ok(Some(messages))
+        Ok(messages)
     }
 
-    fn of_line(mut line: Value) -> Self {
-        let is_called_test = line["is_test"] == true && line.get("message").is_some();
-        let (format, value) =
-            match (line["format"].as_str().map(String::from), line.get_mut("message")) {
-                (format @ Some(_), Some(message)) => (format, message.take()),
-                _ => (None, line),
-            };
-        Self { format, value, fate: Cell::new(Fate::Unused), is_called_test }
-    }
-
-    /// Whether it says that it is a test, in a place where no key is read that could bear that out.
-    pub(super) fn has_stray_test_claim(&self, unnamed: Format) -> bool {
+    fn new(text: &'a str, line: &Value, unnamed: Format) -> Self {
         use Format::{CbsGsm, CbsUmts, Cdma, EasPlus, Etws, Same, Scte18, Sib8, Sib12};
-        let is_named = |format: &Format| {
-            self.format.as_ref().map_or(*format == unnamed, |it| *it == format.to_string())
-        };
-        let has_key =
-            [CbsGsm, CbsUmts, Sib12, Sib8, Etws, Cdma, Same, EasPlus, Scte18].iter().any(is_named);
-        self.is_called_test
-            || self.value["is_test"] == true && (!has_key || self.is_cap())
-            || holds_test_claim(&self.value)
+        let name = line["format"].as_str().filter(|_| line.get("message").is_some());
+        let (format, message) =
+            (name.map(str::parse), if name.is_some() { &line["message"] } else { line });
+        let reads_is_test = !is_cap(message)
+            && matches!(
+                format.clone().unwrap_or(Ok(unnamed)),
+                Ok(CbsGsm | CbsUmts | Sib12 | Sib8 | Etws | Cdma | Same | EasPlus | Scte18)
+            );
+        let has_stray_test_claim = line["is_test"] == true && line.get("message").is_some()
+            || message["is_test"] == true && !reads_is_test
+            || holds_test_claim(message);
+        Self {
+            text,
+            format,
+            fate: Cell::new(Fate::Unused),
+            is_cap: is_cap(message),
+            has_stray_test_claim,
+        }
     }
 
-    pub(super) fn is_cap(&self) -> bool {
-        is_cap(&self.value)
+    /// The message, without the line around it.
+    pub(super) fn value(&self) -> Value {
+        let mut line: Value = serde_json::from_str(self.text).unwrap_or_default();
+        if self.format.is_some() { line["message"].take() } else { line }
     }
 
-    /// The message itself, or the alerts that a Mobile DTV message carries.
-    pub(super) fn alerts(&self) -> impl Iterator<Item = &Value> {
-        let entries = self.value["messages"].as_array().into_iter().flatten();
-        [&self.value, &self.value["cap"]]
-            .into_iter()
-            .chain(entries.map(|entry| &entry["cap"]))
-            .filter(|it| is_cap(it) && self.fate.get() != Fate::Refused)
+    /// Its text, if it is an answer of the US weather service.
+    pub(super) fn weather_alerts(&self) -> Option<&'a str> {
+        (self.format.is_none() && !self.is_cap && weather::is_alert_json(self.text))
+            .then_some(self.text)
     }
+}
+
+/// The message itself, or the alerts that a Mobile DTV message carries.
+pub(super) fn alerts_in(message: &Value) -> impl Iterator<Item = &Value> {
+    let entries = message["messages"].as_array().into_iter().flatten();
+    [message, &message["cap"]]
+        .into_iter()
+        .chain(entries.map(|entry| &entry["cap"]))
+        .filter(|value| is_cap(value))
 }
 
 fn is_cap(message: &Value) -> bool {

@@ -119,4 +119,8 @@ impl Form for ApplicationMessage<'_> {
     fn review<'s>(&'s self, profile: Option<Profile>, review: &mut Review<'s>) {
         self.tables.iter().flatten().for_each(|table| table.review(profile, review));
     }
+
+    fn is_loss(&self, finding: &Finding) -> bool {
+        finding.code() == "a344.fragment" || Aeat::is_loss(finding)
+    }
 }

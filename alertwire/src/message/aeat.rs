@@ -106,7 +106,10 @@ fn describe(aea: &Aea<'_>, page: &mut Page<'_>) {
         };
     }
     if let Some(live) = &aea.live_media {
-        let streams = live.bsid.iter().map(|bsid| format!("stream {bsid}"));
+        const MOST_STREAMS: usize = 32;
+        let more = live.bsid.get(MOST_STREAMS..).filter(|more| !more.is_empty());
+        let streams = live.bsid.iter().take(MOST_STREAMS).map(|bsid| format!("stream {bsid}"));
+        let streams = streams.chain(more.map(|more| format!("{} more", more.len())));
         page.list("Tune to", streams.chain(live.service_id.map(|id| format!("service {id}"))));
     }
     for media in &aea.media {

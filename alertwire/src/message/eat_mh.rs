@@ -12,12 +12,12 @@ use crate::eat_mh::{
     AutomaticTuning, Encoding, Inflater, Message, Payload, Record, Section, Transfer,
 };
 use crate::show::{Feature, Page, count};
-use crate::{Error, Finding, Level, Place};
+use crate::{Error, Finding, Level, Limits, Place};
 
 const UNREADABLE: &str = "eat-mh.alert-unreadable";
 
 /// An alert, or the finding that says why it could not be read.
-type Carried<'a> = Result<Document<'a>, Finding>;
+type Carried<'a> = Result<Document<'a>, Box<Finding>>;
 
 /// A Mobile DTV alert table.
 #[derive(Debug)]
@@ -45,18 +45,27 @@ pub(crate) fn inflate(payload: Payload<'_>, limit: usize) -> Result<Vec<u8>, Err
     payload.decode_growing(&mut Inflater::new(), &mut Vec::new(), limit).map(<[u8]>::to_vec)
 }
 
-/// Reads what [`inflate`] gave for the message `id`.
-pub(crate) fn read_alert(id: u32, xml: &Result<Vec<u8>, Error>) -> Carried<'_> {
+/// Reads what [`inflate`] gave for the message `id`, one of `count` that are held together.
+pub(crate) fn read_alert(id: u32, xml: &Result<Vec<u8>, Error>, count: usize) -> Carried<'_> {
+    let mut limits = Limits::DEFAULT;
+    limits.typed_bytes = limits.typed_bytes.min((4 << 20) / count);
+    limits.findings = (limits.findings / count).max(16);
     let xml = xml.as_ref().map_err(Error::to_string);
-    xml.and_then(|xml| Document::parse(xml).map_err(|error| error.to_string())).map_err(|cause| {
-        Finding::with_text(Level::Error, UNREADABLE, Place::element(format!("message {id}")), cause)
-    })
+    xml.and_then(|xml| Document::parse_with(xml, &limits).map_err(|error| error.to_string()))
+        .map_err(|cause| {
+            Box::new(Finding::with_text(
+                Level::Error,
+                UNREADABLE,
+                Place::element(format!("message {id}")),
+                cause,
+            ))
+        })
 }
 
 fn review_alert<'s>(alert: &'s Carried<'s>, profile: Option<Profile>, review: &mut Review<'s>) {
     match alert {
         Ok(document) => document.review(profile, review),
-        Err(finding) => review.findings.push(finding.clone()),
+        Err(finding) => review.findings.push(Finding::clone(finding)),
     }
 }
 

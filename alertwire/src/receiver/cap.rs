@@ -2,7 +2,7 @@
 
 use alertwire_base::thread::Key;
 use alertwire_base::{SignedDuration, Suppression, Timestamp, Withdrawal};
-use alertwire_cap::{Document, Event, Group, Tracker};
+use alertwire_cap::{DateTime, Document, Event, Group, Tracker};
 use serde::{Deserialize, Serialize};
 
 use super::{Handle, Live, Settings, Turn};
@@ -173,9 +173,15 @@ impl Cap {
             is_among(group, kept) || group.covers_place(&turn.settings.place).should_present()
         };
         let mut groups: Vec<_> = reading.groups().iter().filter(is_for_here).collect();
-        let changes = groups.iter().filter_map(|group| group.next_change(turn.now));
-        self.next_block_end = changes.chain(self.next_block_end).min();
-        groups.retain(|group| group.is_in_force(turn.now));
+        let next_change = next_change(&groups, turn.now);
+        self.next_block_end = next_change.into_iter().chain(self.next_block_end).min();
+        // A group that starts between two changes is shown early rather than late.
+        let is_due = |group: &Group<'_>| {
+            group.starts().zip(next_change).is_some_and(|(start, change)| start < change)
+        };
+        groups.retain(|group| {
+            !group.has_expired(turn.now) && (!group.is_pending(turn.now) || is_due(group))
+        });
         // If the filters admit none, the board holds the whole warning back.
         if groups.iter().any(|group| turn.settings.admits_group(group)) {
             groups.retain(|group| turn.settings.admits_group(group));
@@ -230,6 +236,19 @@ impl Cap {
         let warning = self.warning(key, &[], &delivery, turn);
         turn.present(Handle::Cap(key), replaces.map(Handle::Cap), warning);
     }
+}
+
+/// When a warning is next made anew, as its groups start and expire. That costs as much as the whole
+/// alert does, so one with very many such times has only some of them.
+fn next_change(groups: &[&Group<'_>], now: Timestamp) -> Option<Timestamp> {
+    const MOST_CHANGES: usize = 64;
+    let times =
+        groups.iter().flat_map(|group| [group.starts(), group.expires().map(DateTime::timestamp)]);
+    let mut times: Vec<_> = times.flatten().collect();
+    times.sort_unstable();
+    times.dedup();
+    let runs = times.chunks(times.len().div_ceil(MOST_CHANGES).max(1));
+    runs.filter_map(|run| run.last().copied()).find(|&time| time > now)
 }
 
 fn add_once(keys: &mut Vec<Key>, key: Key) {

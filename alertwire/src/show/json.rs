@@ -8,6 +8,7 @@ use serde_json::ser::Formatter;
 
 use super::safe::is_unsafe;
 use crate::format::Format;
+use crate::origin::Origin;
 use crate::{Finding, Timestamp};
 
 /// The JSON of one message, with its format and findings. Serialise it, or display it.
@@ -35,6 +36,13 @@ impl<'a, M> JsonLine<'a, M> {
     /// Adds the key `file`.
     pub fn in_file(self, name: &'a str) -> Self {
         Self { file: Some(name), ..self }
+    }
+}
+
+impl<'a> JsonLine<'a, ()> {
+    /// A line for a finding that belongs to no message, whose `format` and `message` are null.
+    pub fn of_note(finding: &'a Finding, origin: Origin) -> Self {
+        Self::new(None, (), std::slice::from_ref(finding).into(), origin.time)
     }
 }
 

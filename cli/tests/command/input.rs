@@ -339,3 +339,16 @@ fn a_tag_inside_other_markup_is_not_markup() {
     let read = alertwire("decode --json -", alert).ok();
     assert_eq!(read.messages(), alertwire("decode --json flood.xml", "").ok().messages());
 }
+
+#[test]
+fn what_follows_the_root_fails_a_check_and_hides_no_alert() {
+    let input = crate::flood() + "]]>";
+    assert_eq!(alertwire("decode --json -", &input).ok().messages().len(), 1);
+    let outcome = alertwire("check --json -", &input);
+    let last = outcome.lines().pop().unwrap();
+    assert_eq!(
+        (&last["message"], &last["findings"][0]["level"]),
+        (&serde_json::Value::Null, &"error".into())
+    );
+    assert!(outcome.refusal().contains("not well formed"));
+}

@@ -132,7 +132,10 @@ fn no_format_waits_for_the_end_of_a_pipe() {
         "scte18",
         "ts",
     ] {
-        let written = alertwire(&format!("encode --to {format} {NOW} flood.xml"), "").ok().bytes;
+        let mut written =
+            alertwire(&format!("encode --to {format} {NOW} flood.xml"), "").ok().bytes;
+        // An encoder's serial feed has no line ends.
+        written.pop_if(|last| format == "same" && *last == b'\n');
         let mut command = Command::new(env!("CARGO_BIN_EXE_alertwire"));
         let mut child = command
             .args(format!("receive --json {NOW} -").split(' '))
@@ -183,7 +186,9 @@ fn tables_back_to_back_and_rows_of_a_dump_are_all_read() {
         );
     }
     assert!(
-        alertwire("receive --from same flood.xml", "").refusal().contains("holds no same alert")
+        alertwire("receive --from same flood.xml", "")
+            .refusal()
+            .contains("has no line with a header")
     );
 }
 

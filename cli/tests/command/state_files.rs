@@ -86,3 +86,28 @@ fn the_state_of_the_other_end_is_refused() {
             .contains("is not a saved transmitter state")
     );
 }
+
+#[test]
+fn a_failed_write_leaves_the_old_output_whole() {
+    let folder = std::env::temp_dir().join(format!("alertwire-output-{}", std::process::id()));
+    std::fs::create_dir_all(&folder).unwrap();
+    let (file, link) = (folder.join("alert.xml"), folder.join("link"));
+    std::fs::write(&file, crate::flood()).unwrap();
+    std::fs::set_permissions(&file, std::fs::Permissions::from_mode(0o640)).unwrap();
+    std::os::unix::fs::symlink(&file, &link).unwrap();
+    let encode = |limit: &str| {
+        let script = format!(
+            "trap '' XFSZ; ulimit -f {limit}; exec \"$0\" encode --to aeat -o \"$1\" \"$1\""
+        );
+        let mut shell = std::process::Command::new("sh");
+        shell.args(["-c", &script, env!("CARGO_BIN_EXE_alertwire")]).arg(&link).output().unwrap()
+    };
+
+    assert!(String::from_utf8(encode("0").stderr).unwrap().contains("cannot be written"));
+    assert_eq!(std::fs::read_to_string(&file).unwrap(), crate::flood());
+    assert!(encode("unlimited").status.success());
+    assert!(std::fs::read_to_string(&file).unwrap().contains("<AEAT"));
+    assert_eq!(std::fs::metadata(&file).unwrap().permissions().mode() & 0o777, 0o640);
+    assert!(link.is_symlink() && std::fs::read_dir(&folder).unwrap().count() == 2);
+    std::fs::remove_dir_all(folder).unwrap();
+}

@@ -36,5 +36,6 @@ void test_mobile(void);
 void test_atsc3(void);
 void test_cell(void);
 void test_eas(void);
+void test_decoder(void);
 void test_hosted(void);
 void test_transmitter(void);

@@ -79,6 +79,7 @@ int main(int argc, char **argv) {
     test_atsc3();
     test_cell();
     test_eas();
+    test_decoder();
     test_hosted();
     test_transmitter();
     while (block_count > 0) free(blocks[--block_count]);

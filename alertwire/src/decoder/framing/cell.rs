@@ -20,9 +20,12 @@ pub(super) fn page_fit(bytes: &[u8]) -> Fit {
     };
     let (header, mut buffer) = (page.header(), PageText::new());
     let text = page.content().decode(&mut buffer).unwrap_or_default();
-    // Random septets are under three quarters ASCII.
-    let is_plain =
-        text.len() >= 16 && text.bytes().filter(u8::is_ascii).count() * 100 >= text.len() * 95;
+    let is_plain = match header.dcs.alphabet() {
+        Alphabet::Ucs2 => {
+            is_prose(text) && !bytes[6..].iter().all(|byte| matches!(byte, b' '..=b'~'))
+        }
+        _ => is_mostly_ascii(text),
+    };
     let is_padded =
         [&b"\x8D\x46\xA3\xD1\x00"[..], b"\x00\x0D"].iter().any(|padding| bytes.ends_with(padding));
     let is_text =
@@ -34,6 +37,24 @@ pub(super) fn page_fit(bytes: &[u8]) -> Fit {
     }
     Fit::grade(is_warning(header.id) || is_text && (is_plain || is_full && is_padded), is_text)
         .or_possible(is_full)
+}
+
+/// Random septets are under three quarters ASCII, and zeros are all one letter.
+fn is_mostly_ascii(text: &str) -> bool {
+    let is_varied = text.chars().any(|letter| !text.starts_with(letter));
+    text.len() >= 16
+        && is_varied
+        && text.bytes().filter(u8::is_ascii).count() * 100 >= text.len() * 95
+}
+
+/// Whether it is writing in any script. A quarter of random UCS-2 is not.
+fn is_prose(text: &str) -> bool {
+    let is_written = |letter: char| {
+        letter.is_alphanumeric()
+            || letter.is_whitespace()
+            || matches!(letter, '!'..='~' | '\u{A1}'..='\u{109F}' | '\u{2010}'..='\u{20BF}' | '\u{3000}'..='\u{30FF}' | '\u{FF01}'..='\u{FF65}')
+    };
+    is_mostly_ascii(text) || text.chars().count() >= 24 && text.chars().all(is_written)
 }
 
 /// Whether `bytes` start with the header of a warning's page.

@@ -5,28 +5,24 @@ use anyhow::{bail, ensure};
 /// What a line holds.
 #[derive(Debug, PartialEq, Eq)]
 pub(in crate::decoder) enum Line {
-    /// A blank line, a comment, or a modem's chatter.
+    /// A blank line, a comment, or a modem's answer to a command.
     Nothing,
     /// A modem's word that the next line is one page.
     PageFollows,
     /// Bytes alone.
     Bytes(Vec<u8>),
+    /// The hex that ends a line of a log, which may be a unit or any other number.
+    Logged(Vec<u8>),
+    /// A modem's line with a page on it.
+    Page(Vec<u8>),
+    /// Words about something else.
+    Chatter,
     /// A row of a dump by xxd, hexdump or Wireshark, which starts at `offset`.
     Row { offset: usize, bytes: Vec<u8> },
     /// hexdump's mark for rows that repeat the last one.
     Ditto,
     /// A row of a dump whose bytes are out of order, or in octal.
     Words,
-}
-
-/// Whether the line is enough to take its file for hex.
-pub(in crate::decoder) fn holds_unit(line: &str) -> bool {
-    let is_short_number =
-        line.trim().len() < 8 && line.trim().bytes().all(|it| it.is_ascii_digit());
-    match parse(line, None) {
-        Ok(Line::Bytes(bytes) | Line::Row { bytes, .. }) => bytes.len() >= 2 && !is_short_number,
-        other => matches!(other, Ok(Line::Words)),
-    }
 }
 
 /// `dump_len` is the length so far of the dump that this line may go on with.
@@ -59,21 +55,47 @@ pub(in crate::decoder) fn parse(line: &str, dump_len: Option<usize>) -> anyhow::
         // The page is on the next line, or follows its length on this one.
         return fields
             .split_once([',', ' '])
-            .map_or(Ok(Line::PageFollows), |(_, page)| bytes(page).map(Line::Bytes));
+            .map_or(Ok(Line::PageFollows), |(_, page)| bytes(page).map(Line::Page));
     }
     if line.is_empty() || is_furniture(line) {
         return Ok(Line::Nothing);
     }
-    let is_chatter = line == "OK"
+    let is_modem_talk = line == "OK"
         || line.starts_with('+')
         || line.get(..2).is_some_and(|it| it.eq_ignore_ascii_case("AT"));
     let line = without_clock(line);
-    match bytes(line).or_else(|error| after_log_prefix(line).ok_or(error)) {
-        // A modem's short answers, such as its serial number, can look like hex.
-        Ok(bytes) if bytes.len() > if is_chatter { 12 } else { 0 } => Ok(Line::Bytes(bytes)),
-        Err(error) if !is_chatter => Err(error),
+    // A modem's short answers, such as its serial number, can look like hex.
+    let is_long_enough = |bytes: &[u8]| bytes.len() > if is_modem_talk { 12 } else { 0 };
+    match (bytes(line), after_log_prefix(line)) {
+        (Ok(bytes), _) if is_long_enough(&bytes) => Ok(Line::Bytes(bytes)),
+        (Err(_), Some(bytes)) if is_long_enough(&bytes) => Ok(Line::Logged(bytes)),
+        (Err(error), _) if !is_modem_talk => {
+            if is_damaged_hex(line) {
+                Err(error)
+            } else {
+                Ok(Line::Chatter)
+            }
+        }
         _ => Ok(Line::Nothing),
     }
+}
+
+/// Whether a line that is not hex was meant to be: it is mostly hex digits, or has a long run of them.
+fn is_damaged_hex(line: &str) -> bool {
+    /// Longer than the digests and identifiers that logs are full of.
+    const LONG_RUN: usize = 66;
+    let (digits, others) = line.chars().filter(|letter| letter.is_alphanumeric()).fold(
+        (0, 0),
+        |(digits, others), letter| {
+            if letter.is_ascii_hexdigit() { (digits + 1, others) } else { (digits, others + 1) }
+        },
+    );
+    let is_row_of_bytes = line.split_whitespace().all(|word| word.len() <= 2) && digits > others;
+    digits > 8 * others
+        || is_row_of_bytes
+        || line.bytes().all(|byte| byte.is_ascii_alphanumeric())
+            && line.contains(|letter: char| letter.is_ascii_digit())
+        || line.split(|letter: char| !letter.is_ascii_hexdigit()).any(|run| run.len() >= LONG_RUN)
 }
 
 /// What `xxd -i` and PowerShell's `Format-Hex` put around the bytes.

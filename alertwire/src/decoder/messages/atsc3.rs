@@ -26,10 +26,13 @@ pub(super) fn notification(xml: &[u8], out: &mut Out<'_>) -> anyhow::Result<()> 
 }
 
 pub(super) fn application_message(json: &[u8], out: &mut Out<'_>) -> anyhow::Result<()> {
-    let rpc: Value = serde_json::from_slice(json).context("is not valid JSON")?;
-    let message = a344::Message::parse(&rpc.to_string())?;
+    let json = str::from_utf8(json)?;
+    let (mut findings, message) = (a344::Message::check(json), a344::Message::parse(json));
+    let rpc: Value = serde_json::from_str(json).context("is not valid JSON")?;
+    let message = message?;
     let read = ApplicationMessage::read(&rpc, &message);
-    out.message(Content::A344(read.value), read.findings);
+    findings.extend(read.findings);
+    out.message(Content::A344(read.value), findings);
     Ok(())
 }
 

@@ -1,35 +1,18 @@
 //! EAS, weather products and cable.
 
-use anyhow::anyhow;
-
 use super::recent::Recent;
 use crate::decoder::item::{Out, UnitDecoder};
 use crate::message::{Content, EasPlusMessage, NwsProduct, SameHeader};
-use crate::same::{is_end_of_message, log, nws, plus};
+use crate::same::{log, nws, plus};
 use crate::scte18::{Section, sections};
 
-#[derive(Default)]
-pub(super) struct Log {
-    found_any: bool,
-}
-
-impl UnitDecoder for Log {
-    fn push(&mut self, line: &[u8], out: &mut Out<'_>) -> anyhow::Result<()> {
-        let header = log::header_in(line);
-        self.found_any |= header != Ok(None) || is_end_of_message(line);
-        if let Some(header) = header? {
-            let mut findings = Vec::new();
-            header.check(|finding| findings.push(finding));
-            out.message(Content::Same(SameHeader { header, now: out.now }), findings);
-        }
-        Ok(())
+pub(super) fn header(line: &[u8], out: &mut Out<'_>) -> anyhow::Result<()> {
+    if let Some(header) = log::header_in(line)? {
+        let mut findings = Vec::new();
+        header.check(|finding| findings.push(finding));
+        out.message(Content::Same(SameHeader { header, now: out.now }), findings);
     }
-
-    fn finish(&mut self, out: &mut Out<'_>) {
-        if !self.found_any {
-            out.refuse(anyhow!("has no line with a header, which starts with ZCZC"));
-        }
-    }
+    Ok(())
 }
 
 pub(super) fn plus_messages(bytes: &[u8], out: &mut Out<'_>) -> anyhow::Result<()> {

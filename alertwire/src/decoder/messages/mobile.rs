@@ -170,7 +170,7 @@ fn give_table(sections: &[Section<'_>], is_complete: bool, out: &mut Out<'_>) {
         (id, bytes)
     };
     let inflated: Vec<_> = payloads.map(within_room).collect();
-    let alerts = inflated.iter().map(|(id, xml)| read_alert(*id, xml)).collect();
+    let alerts = inflated.iter().map(|(id, xml)| read_alert(*id, xml, inflated.len())).collect();
     out.message_in(
         Format::EatMh,
         Content::EatTable(EatTable { sections, is_complete, alerts }),
@@ -180,7 +180,7 @@ fn give_table(sections: &[Section<'_>], is_complete: bool, out: &mut Out<'_>) {
 
 fn give_record(record: Record<'_>, out: &mut Out<'_>) {
     let xml = inflate(record.payload(), Limits::DEFAULT.inflated_bytes);
-    let alert = read_alert(record.id, &xml);
+    let alert = read_alert(record.id, &xml, 1);
     out.message_in(
         Format::EatDatagram,
         Content::EatRecord(EatRecord { record, alert }),
