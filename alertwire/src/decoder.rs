@@ -27,6 +27,7 @@ mod inputs;
 mod item;
 mod json;
 mod messages;
+mod modem;
 mod raw;
 mod reader;
 mod source;
@@ -38,9 +39,10 @@ use std::collections::BTreeMap;
 use std::fmt;
 
 pub use self::item::Item;
-use self::item::{FeedCensus, Out, UnitDecoder};
+use self::item::{Out, UnitDecoder};
 use self::reader::{Sink, Unit};
 use self::source::Source;
+use crate::feed_gaps::may_hide_alerts;
 use crate::format::Format;
 pub use crate::origin::{Origin, Spot};
 pub use crate::refusal::{Refusal, Remedy};
@@ -68,13 +70,16 @@ pub struct Decoder {
     units: Units,
     /// Whether a file of this input has been ended, so that no other need follow.
     has_ended_file: bool,
+    /// Whether a part of the input that could hold alerts was not read.
+    has_gap: bool,
+    is_finished: bool,
 }
 
 /// What outlasts a file.
 struct Units {
     settings: Settings,
     decoders: BTreeMap<Format, Box<dyn UnitDecoder>>,
-    feeds: FeedCensus,
+    has_read_cap: bool,
 }
 
 impl Decoder {
@@ -85,20 +90,27 @@ impl Decoder {
 
     /// A decoder with other settings.
     pub fn with_settings(settings: Settings) -> Self {
-        let units = Units { settings, decoders: BTreeMap::new(), feeds: FeedCensus::default() };
-        Self { source: Source::new(settings.format), units, has_ended_file: false }
+        let units = Units { settings, decoders: BTreeMap::new(), has_read_cap: false };
+        Self {
+            source: Source::new(settings.format),
+            units,
+            has_ended_file: false,
+            has_gap: false,
+            is_finished: false,
+        }
     }
 
     /// Reads the next bytes of the file, and gives `take` each item that they complete.
-    pub fn push(&mut self, bytes: &[u8], mut take: impl FnMut(Item<'_>)) {
-        self.source.push(bytes, &mut Delivery { units: &mut self.units, take: &mut take });
+    pub fn push(&mut self, bytes: &[u8], take: impl FnMut(Item<'_>)) {
+        self.deliver(take, |source, delivery| source.push(bytes, delivery));
     }
 
     /// Ends one file of several. A message that lacks parts waits for the next, which may have them.
-    pub fn end_file(&mut self, mut take: impl FnMut(Item<'_>)) {
-        let mut delivery = Delivery { units: &mut self.units, take: &mut take };
-        self.source.end(&mut delivery);
-        delivery.finish_decoders(|decoder| !decoder.is_waiting());
+    pub fn end_file(&mut self, take: impl FnMut(Item<'_>)) {
+        self.deliver(take, |source, delivery| {
+            source.end(delivery);
+            delivery.finish_decoders(|decoder| !decoder.is_waiting());
+        });
         (self.source, self.has_ended_file) = (Source::new(self.units.settings.format), true);
     }
 
@@ -108,8 +120,24 @@ impl Decoder {
         if self.source.has_begun() || !self.has_ended_file {
             self.end_file(&mut take);
         }
-        Delivery { units: &mut self.units, take: &mut take }.finish_decoders(|_| true);
-        self.has_ended_file = false;
+        self.deliver(take, |_, delivery| delivery.finish_decoders(|_| true));
+        (self.has_ended_file, self.is_finished) = (false, true);
+    }
+
+    fn deliver(
+        &mut self,
+        mut take: impl FnMut(Item<'_>),
+        work: impl FnOnce(&mut Source, &mut Delivery<'_>),
+    ) {
+        if self.is_finished {
+            *self = Self::with_settings(self.units.settings);
+        }
+        let take = &mut |item: Item<'_>| {
+            self.has_gap |= matches!(&item, Item::Refusal(_))
+                || matches!(&item, Item::Note(note, _) if may_hide_alerts(note));
+            take(item);
+        };
+        work(&mut self.source, &mut Delivery { units: &mut self.units, take });
     }
 
     /// The format of the file being read, once that is known. Each line of hex may have its own, so
@@ -123,10 +151,11 @@ impl Decoder {
         self.source.has_given_up()
     }
 
-    /// Whether CAP has been read, and each feed held its alerts itself and not only links to them.
-    /// Unless that is so, an alert that is missing from the input may still be in force.
+    /// Whether the input, up to its end, was CAP that lists all of its alerts: nothing was refused or
+    /// damaged, and no feed only linked to them. Unless that is so, an alert that is missing from it may
+    /// still be in force, and a receiver must not be given [`EndOfFeed`](crate::receiver::Input::EndOfFeed).
     pub const fn is_whole_feed(&self) -> bool {
-        self.units.feeds.has_cap && !self.units.feeds.has_links
+        self.units.has_read_cap && !self.has_gap
     }
 }
 
@@ -150,20 +179,21 @@ struct Delivery<'a> {
 
 impl Delivery<'_> {
     fn finish_decoders(&mut self, is_done: impl Fn(&dyn UnitDecoder) -> bool) {
-        let Units { settings, decoders, feeds } = self.units;
+        let Units { settings, decoders, .. } = self.units;
         for (format, mut decoder) in decoders.extract_if(.., |_, decoder| is_done(decoder.as_ref()))
         {
             let origin = Origin::default();
-            decoder.finish(&mut Out { format, origin, now: settings.now, feeds, take: self.take });
+            decoder.finish(&mut Out { format, origin, now: settings.now, take: self.take });
         }
     }
 }
 
 impl Sink for Delivery<'_> {
     fn unit(&mut self, Unit { format, bytes, origin }: Unit<'_>) {
-        let Units { settings, decoders, feeds } = self.units;
+        self.units.has_read_cap |= format == Format::Cap;
+        let Units { settings, decoders, .. } = self.units;
         let new_decoder = if settings.for_receiver { inputs::decoder } else { messages::decoder };
-        let mut out = Out { format, origin, now: settings.now, feeds, take: self.take };
+        let mut out = Out { format, origin, now: settings.now, take: self.take };
         if let Err(error) =
             decoders.entry(format).or_insert_with(|| new_decoder(format)).push(bytes, &mut out)
         {
@@ -176,7 +206,6 @@ impl Sink for Delivery<'_> {
     }
 
     fn note(&mut self, finding: Finding) {
-        self.units.feeds.observe(&finding);
         (self.take)(Item::Note(finding, Origin::default()));
     }
 }

@@ -44,6 +44,7 @@ pub use self::options::{Options, Remark};
 use crate::Timestamp;
 use crate::cap::Document;
 use crate::cmas::sib::Kind;
+use crate::feed_gaps::may_hide_alerts;
 use crate::format::Format;
 use crate::origin::Origin;
 pub use crate::refusal::{Refusal, Remedy};
@@ -95,22 +96,37 @@ pub struct GivenAlert {
     pub sent: Option<Timestamp>,
 }
 
+/// The alerts of one input.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct GivenFeed {
+    /// Those that could be read.
+    pub alerts: Vec<GivenAlert>,
+    /// Whether they are all that it has. If not, one that is missing may still be in force.
+    pub is_whole: bool,
+}
+
 /// The alerts in what [`encode`] takes: those of a CAP file or feed or of their JSON, or the ones
 /// that EAS headers stand for. A feed may well have none.
 pub fn alerts(
     mut input: impl Read,
     options: &Options,
     mut report: impl FnMut(Remark),
-) -> Vec<GivenAlert> {
-    let mut times = Vec::new();
-    let documents = Job::run(&mut input, options, Purpose::Transmit, &mut report, |job| {
+) -> GivenFeed {
+    let (mut times, mut is_whole) = (Vec::new(), true);
+    let report = &mut |remark: Remark| {
+        is_whole &= matches!(&remark, Remark::Note(note) if !may_hide_alerts(note));
+        report(remark);
+    };
+    let documents = Job::run(&mut input, options, Purpose::Transmit, report, |job| {
         job.each_alert(|job, document| {
             times.push(document.alert().sent.map(|sent| sent.timestamp()));
             job.emit(document.standalone());
             Ok(())
         })
     });
-    documents.into_iter().zip(times).map(|(xml, sent)| GivenAlert { xml, sent }).collect()
+    let alerts = documents.into_iter().zip(times).map(|(xml, sent)| GivenAlert { xml, sent });
+    GivenFeed { alerts: alerts.collect(), is_whole }
 }
 
 impl GivenAlert {

@@ -1,6 +1,7 @@
 //! JSON as people save it: values one after another or in an array, perhaps among comments or in a
 //! code fence.
 
+use alertwire_xml::{Error, ErrorKind};
 use anyhow::ensure;
 
 use crate::Limits;
@@ -24,10 +25,29 @@ pub(crate) fn starts_as_json(text: &str) -> Option<bool> {
     Some(marks.next()? == '{' && matches!(marks.next()?, '"' | '}'))
 }
 
+/// Whether JSON ends inside its first object.
+pub(crate) fn is_in_first_object(text: &str) -> bool {
+    text.find('{')
+        .is_some_and(|start| Scanner::default().object_len(&text.as_bytes()[start..]).is_none())
+}
+
+/// The error, if JSON as a tree of values would take more than `limit` and eight times its size.
+pub(crate) fn ensure_affordable(object: &str, limit: usize) -> Result<(), Error> {
+    let mut scanner = Scanner::default();
+    scanner.object_len(object.as_bytes());
+    if scanner.tree_bytes <= limit + 8 * object.len() {
+        return Ok(());
+    }
+    Err(Error::new(
+        ErrorKind::Limit,
+        "",
+        format!("has so many values that it exceeds the JSON tree limit of {limit}"),
+    ))
+}
+
 /// Finds each outermost object. It only counts brackets, and leaves faults to the object's reader.
+#[derive(Default)]
 pub(crate) struct Scanner {
-    /// What an object may take as a tree of values, beyond eight times its size.
-    tree_limit: fn(&[u8]) -> usize,
     /// How far it has come in the object.
     len: usize,
     depth: usize,
@@ -43,41 +63,31 @@ pub(crate) enum Part {
     Object(usize),
     /// White space, a comment, a fence, or an array's own marks.
     Filler(usize),
-    /// The rest of a line that is none of those.
+    /// Anything else, up to the next object or line.
     Stray(usize),
 }
 
 impl Scanner {
-    pub(crate) const fn new(tree_limit: fn(&[u8]) -> usize) -> Self {
-        Self { tree_limit, len: 0, depth: 0, is_in_string: false, is_escaped: false, tree_bytes: 0 }
-    }
-
     /// `None` if more bytes could tell. They must then come again, with more after them.
     pub(crate) fn next(&mut self, bytes: &[u8], is_end: bool) -> anyhow::Result<Option<Part>> {
-        let line_len = || memchr::memchr2(b'\n', b'\r', bytes).or(is_end.then_some(bytes.len()));
+        let or_all = |len: Option<usize>| len.or(is_end.then_some(bytes.len()));
         let part = match bytes.first() {
             None => None,
-            Some(b'{') => {
-                self.object_len(bytes).or(is_end.then_some(bytes.len())).map(Part::Object)
-            }
+            Some(b'{') => or_all(self.object_len(bytes)).map(Part::Object),
             Some(b'[' | b']' | b',' | ..=b' ') => Some(Part::Filler(1)),
-            Some(b'/' | b'#' | b'`') => line_len().map(Part::Filler),
-            Some(_) => line_len().map(Part::Stray),
+            Some(b'/' | b'#' | b'`') => {
+                or_all(memchr::memchr2(b'\n', b'\r', bytes)).map(Part::Filler)
+            }
+            Some(_) => or_all(memchr::memchr3(b'\n', b'\r', b'{', bytes)).map(Part::Stray),
         };
-        let document_bytes = Limits::DEFAULT.document_bytes;
+        let limit = Limits::DEFAULT.document_bytes;
         let len = match part {
             Some(Part::Object(len) | Part::Filler(len) | Part::Stray(len)) => len,
             None => bytes.len(),
         };
-        ensure!(len <= document_bytes, "exceeds the document_bytes limit of {document_bytes}");
-        if let Some(Part::Object(len)) = part {
-            let Self { tree_bytes, tree_limit, .. } =
-                std::mem::replace(self, Self::new(self.tree_limit));
-            let limit = tree_limit(&bytes[..len]);
-            ensure!(
-                tree_bytes <= limit + 8 * len,
-                "has so many values that it exceeds the JSON tree limit of {limit}"
-            );
+        ensure!(len <= limit, "exceeds the document_bytes limit of {limit}");
+        if part.is_some() {
+            *self = Self::default();
         }
         Ok(part)
     }

@@ -42,6 +42,8 @@ pub mod decoder;
 #[cfg(feature = "encoder")]
 pub mod encoder;
 #[cfg(feature = "decoder")]
+mod feed_gaps;
+#[cfg(feature = "decoder")]
 mod format;
 #[cfg(feature = "decoder")]
 mod json_text;

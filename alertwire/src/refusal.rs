@@ -50,7 +50,7 @@ pub enum Remedy {
 impl Remedy {
     const fn advice(self) -> &'static str {
         match self {
-            Self::ChooseFormat => "say which",
+            Self::ChooseFormat => "name its format",
             Self::NameFormat => "name the format, and the cause is given",
             Self::Gunzip | Self::Unpack => "unpack it first",
             Self::Demodulate => "demodulate it first",

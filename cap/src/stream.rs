@@ -1,5 +1,5 @@
 use alertwire_base::{Finding, Level, Limits};
-use alertwire_xml::{Error, ErrorKind, Piece, Splitter, Wanted};
+use alertwire_xml::{Error, ErrorKind, Piece, Splitter, Wanted, excerpt};
 
 use crate::{Document, Version};
 
@@ -47,6 +47,10 @@ pub enum Item<'a> {
 pub struct Stream {
     splitter: Splitter,
     container: Census,
+    /// How many root elements have come.
+    roots: usize,
+    /// The name of the first that was no alert and no feed.
+    foreign_root: Option<String>,
     saw_anything: bool,
     finished: bool,
 }
@@ -54,6 +58,7 @@ pub struct Stream {
 /// What the container being read has held so far.
 #[derive(Debug, Default)]
 struct Census {
+    root: Option<String>,
     entries: usize,
     alerts: usize,
     has_cap_fields: bool,
@@ -68,7 +73,14 @@ impl Stream {
     /// A stream under other limits.
     pub fn with_limits(limits: &Limits) -> Self {
         let splitter = Splitter::new(ALERTS, limits);
-        Self { splitter, container: Census::default(), saw_anything: false, finished: false }
+        Self {
+            splitter,
+            container: Census::default(),
+            roots: 0,
+            foreign_root: None,
+            saw_anything: false,
+            finished: false,
+        }
     }
 
     /// Adds the next bytes. Call [`next_item`](Self::next_item) until it gives `None` after each.
@@ -86,10 +98,21 @@ impl Stream {
     pub fn next_item(&mut self) -> Option<Item<'_>> {
         let census = &mut self.container;
         let observe = |name: &[u8]| {
+            census.root.get_or_insert_with(|| excerpt(&String::from_utf8_lossy(name)));
             census.entries += usize::from(matches!(name, b"entry" | b"item"));
             census.has_cap_fields |= name.eq_ignore_ascii_case(b"msgType");
         };
         let Some(piece) = self.splitter.next_piece(observe) else {
+            if let Some(root) = self.foreign_root.take_if(|_| self.finished && self.roots > 1) {
+                let text =
+                    format!("a document of another kind, whose root is {root}, was passed over");
+                return Some(Item::Finding(Finding::with_text(
+                    Level::Error,
+                    "cap.stream.foreign",
+                    "",
+                    text,
+                )));
+            }
             let found_nothing = self.finished && !std::mem::replace(&mut self.saw_anything, true);
             let text = "expected a CAP alert or a feed, found no XML element";
             return found_nothing.then(|| Item::Broken(Error::new(ErrorKind::Malformed, "", text)));
@@ -97,11 +120,16 @@ impl Stream {
         self.saw_anything |= !matches!(piece, Piece::StrayText(_) | Piece::IllFormed(_));
         Some(match piece {
             Piece::Element(fragment) => {
+                self.roots += usize::from(!fragment.is_contained());
                 census.alerts += usize::from(fragment.is_contained());
                 Document::from_fragment(fragment).map_or_else(Item::Broken, Item::Alert)
             }
             Piece::Broken(error) => Item::Broken(error),
-            Piece::ContainerEnd => std::mem::take(census).summary(),
+            Piece::ContainerEnd => {
+                self.roots += 1;
+                self.foreign_root = self.foreign_root.take().or_else(|| census.foreign_root());
+                std::mem::take(census).summary()
+            }
             Piece::StrayText(place) => {
                 let text = "text outside the XML was passed over";
                 Item::Finding(Finding::new(Level::Note, "cap.stream.text", place, text))
@@ -122,9 +150,19 @@ impl Default for Stream {
 }
 
 impl Census {
+    /// Its root's name, if it has no alert and is not known as a list of them.
+    fn foreign_root(&self) -> Option<String> {
+        let is_list = |root: &String| {
+            ["feed", "rss", "alerts", "edxl", "list"]
+                .iter()
+                .any(|word| root.to_lowercase().contains(word))
+        };
+        self.root.clone().filter(|root| self.alerts + self.entries == 0 && !is_list(root))
+    }
+
     fn summary(self) -> Item<'static> {
         let (code, text) = match self {
-            Self { alerts: 0, entries: 0, has_cap_fields: true } => {
+            Self { alerts: 0, entries: 0, has_cap_fields: true, .. } => {
                 let text = "CAP's elements are here, but not inside one that is spelt <alert>";
                 return Item::Broken(Error::new(ErrorKind::WrongDocument, "", text));
             }

@@ -80,7 +80,7 @@ impl Run<'_> {
         settings.for_receiver = true;
         let mut decoder = Decoder::with_settings(settings);
         self.read_files(&mut decoder);
-        // What could not be read may be an alert that is still in force.
+        // A file that did not open may have an alert that is still in force.
         if self.args.complete && !self.console.has_failed() && decoder.is_whole_feed() {
             self.receiver.feed(Input::EndOfFeed, self.now());
         }

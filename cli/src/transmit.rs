@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use alertwire::encoder::{self, GivenAlert, Options, Remark};
+use alertwire::encoder::{self, GivenAlert, GivenFeed, Options, Remark};
 use alertwire::show::excerpt;
 use alertwire::transmitter::{Broadcast, Event, Output, Refusal, Transmitter};
 use alertwire::{Finding, Format, Level, Timestamp, Withdrawal};
@@ -37,7 +37,7 @@ fn run(args: &TransmitArgs, console: &mut Console) -> anyhow::Result<()> {
         None => Ok(()),
     };
 
-    let arrivals = read_alerts(&args.files, &options, console);
+    let (arrivals, is_whole) = read_alerts(&args.files, &options, console);
     // Reading a pipe may have taken long.
     let now = args.write.now.unwrap_or_else(Timestamp::now);
     let end = args.until.unwrap_or(now);
@@ -48,7 +48,7 @@ fn run(args: &TransmitArgs, console: &mut Console) -> anyhow::Result<()> {
     later.sort_by_key(|arrival| arrival.alert.sent);
 
     let mut run = Run { options: &options, output, transmitter, writer, console };
-    run.feed_all(&present, args.complete, now);
+    run.feed_all(&present, args.complete && is_whole, now);
     // If the output is cut short, the next run knows the alerts, and has yet to start them.
     save(&run.transmitter)?;
     run.begin(now)?;
@@ -76,9 +76,14 @@ struct Arrival {
     alert: GivenAlert,
 }
 
-/// Each refusal has a code, as a transmitter's own have.
-fn read_alerts(files: &[PathBuf], options: &Options, console: &mut Console) -> Vec<Arrival> {
-    let mut arrivals = Vec::new();
+/// The alerts, and whether they are all that the files have. Each refusal has a code, as a
+/// transmitter's own have.
+fn read_alerts(
+    files: &[PathBuf],
+    options: &Options,
+    console: &mut Console,
+) -> (Vec<Arrival>, bool) {
+    let (mut arrivals, mut is_whole) = (Vec::new(), true);
     for path in files {
         let file = input::name(path);
         let mut report = |remark| match remark {
@@ -87,15 +92,17 @@ fn read_alerts(files: &[PathBuf], options: &Options, console: &mut Console) -> V
                 .refuse(format_args!("{file}: error[{}]", Refusal::UNREADABLE), advised(refusal)),
             _ => {}
         };
-        match input::open(path) {
-            Ok(opened) => {
-                let alerts = encoder::alerts(opened, options, report).into_iter();
-                arrivals.extend(alerts.map(|alert| Arrival { file: file.clone(), alert }));
+        let feed = match input::open(path) {
+            Ok(opened) => encoder::alerts(opened, options, report),
+            Err(error) => {
+                report(Remark::Refusal(error.into()));
+                GivenFeed::default()
             }
-            Err(error) => report(Remark::Refusal(error.into())),
-        }
+        };
+        is_whole &= feed.is_whole;
+        arrivals.extend(feed.alerts.into_iter().map(|alert| Arrival { file: file.clone(), alert }));
     }
-    arrivals
+    (arrivals, is_whole)
 }
 
 struct Run<'a> {
@@ -108,8 +115,6 @@ struct Run<'a> {
 
 impl Run<'_> {
     fn feed_all(&mut self, arrivals: &[Arrival], is_complete: bool, now: Timestamp) {
-        // What could not be read may be an alert that is still in force.
-        let is_complete = is_complete && !self.console.has_failed();
         if is_complete {
             self.transmitter.start_feed();
         }

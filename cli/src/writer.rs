@@ -71,15 +71,24 @@ impl<'a> Writer<'a> {
         console: &mut Console,
     ) -> anyhow::Result<()> {
         match self.form {
-            Form::Plain => self.buffer.extend(units.concat()),
-            Form::Hex => self
-                .buffer
-                .extend(units.iter().flat_map(|unit| (hex::encode(unit) + "\n").into_bytes())),
+            Form::Plain | Form::Hex => {
+                for unit in units {
+                    match self.form {
+                        Form::Hex => self.buffer.extend((hex::encode(unit) + "\n").into_bytes()),
+                        _ => self.buffer.extend_from_slice(unit),
+                    }
+                    self.flush_if_full(console)?;
+                }
+            }
             Form::Capture => {
                 self.buffer.extend(container::capture_packets(units, self.options, time)?)
             }
             Form::Sound | Form::TransportStream => self.held.extend_from_slice(units),
         }
+        self.flush_if_full(console)
+    }
+
+    fn flush_if_full(&mut self, console: &mut Console) -> anyhow::Result<()> {
         if self.buffer.len() > BUFFER_LEN { self.flush(console) } else { Ok(()) }
     }
 

@@ -670,7 +670,7 @@ typedef struct aw_item {
   bool is_faulty;
   // A unit's bytes.
   struct aw_bytes unit;
-  // The line of the input that it is on, from 1; otherwise 0.
+  // The line of a log that it is on, or of the XML that is at fault, from 1; otherwise 0.
   size_t line;
   // The packet that it is in, from 1; otherwise 0.
   uint64_t packet;
@@ -1319,6 +1319,16 @@ aw_status aw_decoder_finish(struct aw_decoder *decoder,
                             void *context,
                             struct aw_error *error);
 
+// Sets `out` to whether the input, up to `aw_decoder_finish`, was CAP that lists all of its alerts:
+// nothing was refused or damaged, and no feed only linked to them. Unless it was, do not call
+// `aw_receiver_end_feed`, since an alert that is missing may still be in force.
+//
+// # Safety
+// It keeps no pointer. One thread at a time for each object.
+aw_status aw_decoder_is_whole_feed(const struct aw_decoder *decoder,
+                                   bool *out,
+                                   struct aw_error *error);
+
 // Gives the line of JSON that the command prints: `format`, `message` and `findings`.
 //
 // # Safety
@@ -1774,7 +1784,7 @@ aw_status aw_receiver_start_feed(struct aw_receiver *receiver,
                                  struct aw_error *error);
 
 // Ends the CAP alerts that the feed no longer lists. If one of its alerts could not be read, none
-// ends.
+// ends. If a decoder read the feed, ask `aw_decoder_is_whole_feed` first.
 //
 // # Safety
 // It keeps no pointer. One thread at a time for each object.

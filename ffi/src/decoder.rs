@@ -147,6 +147,26 @@ pub unsafe extern "C" fn aw_decoder_finish(
     }
 }
 
+/// Sets `out` to whether the input, up to `aw_decoder_finish`, was CAP that lists all of its alerts:
+/// nothing was refused or damaged, and no feed only linked to them. Unless it was, do not call
+/// `aw_receiver_end_feed`, since an alert that is missing may still be in force.
+///
+/// # Safety
+/// It keeps no pointer. One thread at a time for each object.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn aw_decoder_is_whole_feed(
+    decoder: Option<&aw_decoder>,
+    out: Option<&mut bool>,
+    error: *mut aw_error,
+) -> aw_status {
+    unsafe {
+        call(error, || {
+            *required(out, "out")? = required(decoder, "decoder")?.inner.is_whole_feed();
+            Ok(())
+        })
+    }
+}
+
 /// `on_item` must be safe to call with `context`.
 unsafe fn teller(
     on_item: aw_item_fn,

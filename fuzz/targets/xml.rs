@@ -7,7 +7,7 @@ use alertwire_xml::{Bounds, ErrorKind, Source, root_name};
 libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     // A document ends at the same place, however its bytes come.
     let end = |step: usize| {
-        let mut bounds = Bounds::new("a", input.len() % 2 == 0);
+        let mut bounds = Bounds::new("a", input.len().is_multiple_of(2));
         let mut heads = (0..input.len()).step_by(step).map(|len| &input[..len]);
         heads.find_map(|head| bounds.find_end(head, false)).or_else(|| bounds.find_end(input, true))
     };

@@ -4,6 +4,8 @@
 use crate::frame::{CAPACITY, MARKER};
 use crate::{Error, Header};
 
+const PREAMBLE: u8 = 0xAB;
+
 /// How far one call looks.
 const WINDOW: usize = 8 * CAPACITY;
 
@@ -50,4 +52,18 @@ pub fn header_in(line: &[u8]) -> Result<Option<Header<'_>>, Error> {
     }
     let is_meant = line.windows(4).any(|word| word == b"ZCZC");
     Header::parse(line).map(Some).or_else(|error| if is_meant { Err(error) } else { Ok(None) })
+}
+
+/// How many preambles a part of a raw feed has. Each comes before a burst.
+pub fn count_preambles(bytes: &[u8]) -> usize {
+    // A receiver needs a few of its sixteen bytes to lock on.
+    const SHORTEST: usize = 8;
+    bytes.split(|&byte| byte != PREAMBLE).filter(|run| run.len() >= SHORTEST).count()
+}
+
+/// Clears the eighth bit of each letter in a raw feed, where some encoders put parity. Preambles stay.
+pub fn clear_parity(bytes: &mut [u8]) {
+    for run in bytes.chunk_by_mut(|a, b| a == b).filter(|run| !run.starts_with(&[PREAMBLE; 2])) {
+        run.iter_mut().for_each(|byte| *byte &= 0x7F);
+    }
 }

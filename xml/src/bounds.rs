@@ -159,6 +159,16 @@ impl Scan {
                 {
                     return Some(span.end);
                 }
+                // The next document starts, so this one was cut short.
+                Markup::Instruction if self.has_element && is_declaration(markup) => {
+                    return Some(span.start);
+                }
+                Markup::Start
+                    if self.root_name.as_deref() == Some(name)
+                        && markup.windows(5).any(|word| word == b"xmlns") =>
+                {
+                    return Some(span.start);
+                }
                 _ if self.has_element => {}
                 Markup::Instruction if is_declaration(markup) => self.start = span.start,
                 Markup::Start | Markup::Cut if markup.get(1).copied().is_some_and(starts_name) => {

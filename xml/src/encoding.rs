@@ -62,7 +62,7 @@ pub(crate) fn decode<'a>(
     if let Some(encoding) = outer_wide.or(wide_encoding(bytes)?) {
         let mut decoded = transcode(body, encoding);
         let label = declared_label(decoded.text.as_bytes());
-        let wrong = label.filter(|label| !for_label(label).is_some_and(is_wide));
+        let wrong = label.filter(|label| !is_label_of(label, encoding));
         decoded.finding = decoded.finding.or(wrong.map(|label| mislabelled(label, encoding)));
         return Ok(decoded);
     }
@@ -144,10 +144,21 @@ fn transcode<'a>(body: &'a [u8], encoding: &'static Encoding) -> Decoded<'a> {
     Decoded { text, encoding: encoding.name(), finding }
 }
 
+/// `UTF-16` and `UCS-2` leave the byte order open.
+fn is_label_of(label: &str, wide: &'static Encoding) -> bool {
+    let names_order =
+        label.to_ascii_lowercase().starts_with("utf-16") && label.len() > "utf-16".len();
+    for_label(label).is_some_and(|named| if names_order { named == wide } else { is_wide(named) })
+}
+
+/// It is an error where XML processors agree to refuse it.
 fn mislabelled(label: &str, actual: &'static Encoding) -> Finding {
+    let named = for_label(label);
+    let is_refused = named.is_some_and(is_wide) || is_wide(actual) && named != Some(UTF_8);
+    let level = if is_refused { Level::Error } else { Level::Warning };
     let (label, actual) = (excerpt(label), actual.name());
     let text = format!("the declaration says {label}, but the text was read as {actual}");
-    Finding::with_text(Level::Warning, "xml.encoding-label", "", text)
+    Finding::with_text(level, "xml.encoding-label", "", text)
 }
 
 /// Whether `bytes` are UTF-8 with some damage, as opposed to a legacy encoding.

@@ -160,4 +160,5 @@ pub(crate) fn local_name(qualified: &[u8]) -> &[u8] {
 
 pub(crate) fn is_declaration(markup: &[u8]) -> bool {
     markup.strip_prefix(b"<?xml").and_then(<[u8]>::first).is_some_and(u8::is_ascii_whitespace)
+        && memchr::memchr(b'=', markup).is_some()
 }

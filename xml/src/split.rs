@@ -169,6 +169,7 @@ impl Splitter {
                 let is_hiding_more = || self.window.from(start + 1).contains(&b'<');
                 if start < end && (self.container.is_open() || is_hiding_more()) {
                     self.offset += 1;
+                    self.between.has_fault = true;
                     let error = Error::new(ErrorKind::Malformed, "", "this markup is never closed");
                     match std::mem::replace(&mut self.reported, true) {
                         false => return Some(self.broken(start, error)),
@@ -197,8 +198,10 @@ impl Splitter {
         if !matches!(self.state, State::Outside) || self.container.is_open() {
             return None;
         }
-        let stray = start + self.between.stray_in(text)? as u64;
-        let piece = if self.between.is_heading() { Piece::StrayText } else { Piece::IllFormed };
+        let at = self.between.stray_in(text)?;
+        let (stray, first) = (start + at as u64, text[at]);
+        let piece =
+            if self.between.is_heading(first) { Piece::StrayText } else { Piece::IllFormed };
         self.stray(stray, piece)
     }
 

@@ -6,11 +6,19 @@
 mod geometry;
 
 use alertwire_xml::{DateTime, Error, ErrorKind, Writer, excerpt};
+use serde::Deserialize;
 use serde_json::Value;
+use serde_json::value::RawValue;
 
+use crate::json_text::ensure_affordable;
 use crate::{Finding, Level, WithFindings};
 
 pub(crate) const MORE_PAGES: &str = "weather.more-pages";
+
+/// Enough for an alert with some 20,000 points.
+const TREE_LIMIT: usize = 4 << 20;
+/// One small value becomes a whole element of CAP. This is enough for every county and zone.
+const PAIRS_LIMIT: usize = 768 << 10;
 
 /// What CAP requires, and what the service means when it leaves that out.
 const USUAL: [(&str, &str); 6] = [
@@ -26,6 +34,7 @@ const USUAL: [(&str, &str); 6] = [
 pub fn is_alert_json(json: &str) -> bool {
     let has = |word: &str| json.contains(word);
     has("\"wx:Alert\"")
+        || has("\"https://api.weather.gov/alerts/") && has("\"Feature\"")
         || has("\"messageType\"") && has("\"sent\"") && has("\"event\"")
         || has("api.weather.gov") && has("\"title\"") && (has("\"features\"") || has("\"@graph\""))
 }
@@ -43,32 +52,52 @@ pub fn is_alert_json(json: &str) -> bool {
 /// # Ok::<(), alertwire::cap::Error>(())
 /// ```
 #[derive(Clone, Debug)]
-pub struct Page(Value);
+pub struct Page<'a> {
+    json: &'a str,
+    list: Option<Vec<&'a RawValue>>,
+    has_more: bool,
+}
 
-impl Page {
-    /// Reads an answer.
-    pub fn parse(json: &str) -> Result<Self, Error> {
-        let invalid =
-            |error| Error::new(ErrorKind::Malformed, "", format!("is not valid JSON: {error}"));
-        serde_json::from_str(json).map(Self).map_err(invalid)
+#[derive(Deserialize)]
+struct Envelope<'a> {
+    #[serde(borrow, alias = "@graph")]
+    features: Option<Vec<&'a RawValue>>,
+    #[serde(borrow)]
+    pagination: Option<&'a RawValue>,
+}
+
+impl<'a> Page<'a> {
+    /// Reads an answer. Its alerts are read one at a time, as they are asked for.
+    pub fn parse(json: &'a str) -> Result<Self, Error> {
+        let Envelope { features, pagination } = serde_json::from_str(json).map_err(invalid)?;
+        let has_more = pagination
+            .is_some_and(|pages| pages.get().contains("\"next\"") && pages.get().contains("://"));
+        Ok(Self { json, list: features, has_more })
     }
 
     /// Each alert as a CAP 1.2 document. The findings say what had to be filled in or left out.
     pub fn alerts(&self) -> impl ExactSizeIterator<Item = Result<WithFindings<String>, Error>> {
-        let list = self.0["features"].as_array().or(self.0["@graph"].as_array());
-        list.map_or(std::slice::from_ref(&self.0), Vec::as_slice).iter().map(alert)
+        let mut room = PAIRS_LIMIT + 5 * self.json.len();
+        (0..self.list.as_ref().map_or(1, Vec::len)).map(move |index| {
+            let json = self.list.as_ref().map_or(self.json, |list| list[index].get());
+            ensure_affordable(json, TREE_LIMIT)?;
+            alert(&serde_json::from_str(json).map_err(invalid)?, &mut room)
+        })
     }
 
     /// A note, if the list goes on in another answer.
     pub fn remainder(&self) -> Option<Finding> {
         let text = "this is one page of a longer list; the rest is at pagination.next";
-        self.0["pagination"]["next"]
-            .is_string()
-            .then(|| Finding::new(Level::Note, MORE_PAGES, "", text))
+        self.has_more.then(|| Finding::new(Level::Note, MORE_PAGES, "", text))
     }
 }
 
-fn alert(feature: &Value) -> Result<WithFindings<String>, Error> {
+fn invalid(error: serde_json::Error) -> Error {
+    Error::new(ErrorKind::Malformed, "", format!("is not valid JSON: {error}"))
+}
+
+/// `room` is how much more XML the page's codes and parameters may come to.
+fn alert(feature: &Value, room: &mut usize) -> Result<WithFindings<String>, Error> {
     let fields = feature.get("properties").unwrap_or(feature);
     if let Some(key) =
         ["id", "status", "messageType"].into_iter().find(|key| !fields[key].is_string())
@@ -76,7 +105,7 @@ fn alert(feature: &Value) -> Result<WithFindings<String>, Error> {
         let text = format!("is not an alert of the US weather service: it has no {key}");
         return Err(Error::new(ErrorKind::WrongDocument, "", text));
     }
-    let mut cap = CapWriter { fields, xml: Writer::new(), filled: Vec::new() };
+    let mut cap = CapWriter { fields, xml: Writer::new(), filled: Vec::new(), room };
     cap.xml.open("alert").attribute("xmlns", "urn:oasis:names:tc:emergency:cap:1.2")?;
     cap.alert_fields()?;
     cap.xml.open("info");
@@ -98,6 +127,7 @@ struct CapWriter<'a> {
     fields: &'a Value,
     xml: Writer,
     filled: Vec<&'static str>,
+    room: &'a mut usize,
 }
 
 impl CapWriter<'_> {
@@ -173,6 +203,16 @@ impl CapWriter<'_> {
     }
 
     fn pair(&mut self, element: &'static str, name: &str, value: &str) -> Result<(), Error> {
+        const MARKUP_LEN: usize = 80;
+        *self.room = self.room.checked_sub(MARKUP_LEN + name.len()).ok_or_else(|| {
+            Error::new(
+                ErrorKind::Limit,
+                "",
+                format!(
+                    "has so many codes and parameters that it exceeds their limit of {PAIRS_LIMIT}"
+                ),
+            )
+        })?;
         self.xml.open(element).leaf("valueName", name)?;
         self.xml.leaf("value", value)?;
         self.xml.close();

@@ -12,14 +12,59 @@ use super::{capture, transport};
 use crate::Limits;
 use crate::format::Format;
 use crate::refusal::Remedy;
+use crate::same::log;
 
 pub(super) use self::text::Content;
-use self::text::{has_eas_header, is_in_prolog, judge_cap, judge_text};
+use self::text::{has_eas_header, is_in_first_part, judge_cap, judge_text, may_be_log};
 
-/// `None` if more of the input could tell. It asks for no more than it must, so that a live pipe is
-/// answered at once. `judged_len` is how much of a text has been searched in vain, and is kept from
-/// one call to the next.
-pub(super) fn content(
+/// The start of a file, until it tells what the file holds.
+pub(super) struct Detector {
+    head: Vec<u8>,
+    /// How long `head` was when it was last judged, if it was text then.
+    text_len: Option<usize>,
+    /// How much of that text has been searched in vain for a line that tells.
+    judged_len: usize,
+}
+
+impl Detector {
+    pub(super) const fn new() -> Self {
+        Self { head: Vec::new(), text_len: None, judged_len: 0 }
+    }
+
+    pub(super) const fn head(&self) -> &[u8] {
+        self.head.as_slice()
+    }
+
+    /// `None` if more of the input could tell. It asks for no more than it must, so that a live pipe is
+    /// answered at once.
+    pub(super) fn push(
+        &mut self,
+        piece: &[u8],
+        from: Option<Format>,
+        is_end: bool,
+    ) -> anyhow::Result<Option<Content>> {
+        self.head.extend_from_slice(piece);
+        if !is_end && !self.is_worth_judging(piece) {
+            return Ok(None);
+        }
+        let content = content(&self.head, from, is_end, &mut self.judged_len)?;
+        self.text_len =
+            (content.is_none() && as_text(&self.head).is_some()).then_some(self.head.len());
+        Ok(content)
+    }
+
+    /// Judging takes time in proportion to all that is held, so a long text is not judged for each byte.
+    fn is_worth_judging(&self, piece: &[u8]) -> bool {
+        let Some(text_len) = self.text_len.filter(|&len| len > 256) else { return true };
+        let may_end_something = piece
+            .iter()
+            .any(|byte| matches!(byte, b'\n' | b'\r' | b'-' | b'>' | b'}' | 0 | 0x80..));
+        self.head.len() > text_len + text_len / 8
+            || may_end_something && (text_len < LONGEST_UNIT || piece.len() < LONGEST_UNIT / 4)
+    }
+}
+
+fn content(
     head: &[u8],
     from: Option<Format>,
     is_end: bool,
@@ -35,20 +80,17 @@ pub(super) fn content(
         Some(format) if !format.is_binary() => return Ok(Some(Content::Plain(format))),
         _ => {}
     }
-    let is_long_prolog = || {
-        !is_end
-            && head.len() <= Limits::DEFAULT.document_bytes
-            && as_text(head).is_some_and(|text| is_in_prolog(&text))
-    };
-    match judge(head, from, false, judged_len)? {
-        None if is_all && !is_long_prolog() => match judge(head, from, true, &mut 0)? {
-            // A log may go on for long before its first alert.
-            None if !is_end && as_text(head).is_some_and(|text| text.contains(['\n', '\r'])) => {
-                Ok(Some(Content::Log))
-            }
-            content => content.ok_or_else(framing::unknown).map(Some),
-        },
-        content => Ok(content),
+    let content = judge(head, from, false, judged_len)?;
+    if content.is_some() || !is_all {
+        return Ok(content);
+    }
+    match as_text(head).filter(|_| !is_end) {
+        Some(text) if is_in_first_part(&text) && head.len() <= Limits::DEFAULT.document_bytes => {
+            Ok(None)
+        }
+        // A log may go on for long before its first alert.
+        Some(text) if may_be_log(&text) => Ok(Some(Content::Log)),
+        _ => judge(head, from, true, &mut 0)?.ok_or_else(framing::unknown).map(Some),
     }
 }
 
@@ -70,6 +112,19 @@ fn judge(
         return Err(error);
     } else if transport::is_stream(head) {
         return Ok(Some(Content::Plain(Format::Ts)));
+    }
+    // An encoder's raw feed has a preamble before each header, and noise may come before that.
+    if from.is_none() && log::count_preambles(head) > 0 {
+        let mut letters = head.to_vec();
+        log::clear_parity(&mut letters);
+        if has_eas_header(&letters) {
+            return Ok(Some(Content::Plain(Format::Same)));
+        } else if !is_all
+            && head.len() < 1024
+            && Fits::of_start(head).with(Fit::Good).all(|format| !is_checked(format))
+        {
+            return Ok(None);
+        }
     }
     let has_wide_mark = head.starts_with(&[0xFF, 0xFE]);
     if matches!(head, [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..]) && is_unfit() {
@@ -99,6 +154,11 @@ fn judge(
     })
 }
 
+/// Whether a sound unit of the format is too unlikely to be noise.
+const fn is_checked(format: Format) -> bool {
+    !matches!(format, Format::Fic | Format::Sib12 | Format::Sib8 | Format::CbsGsm | Format::Wac)
+}
+
 fn judge_binary(head: &[u8], is_all: bool) -> anyhow::Result<Option<Format>> {
     let fits = Fits::of_start(head);
     let is_whole = |format| framing::unit_len(format, head).is_some_and(|len| len <= head.len());
@@ -107,11 +167,8 @@ fn judge_binary(head: &[u8], is_all: bool) -> anyhow::Result<Option<Format>> {
     if sure.is_some() && (is_all || !transport::may_be_stream(head)) {
         return Ok(sure);
     }
-    // An encoder's raw feed has a preamble before each header, and may have noise between them. Other
-    // formats may quote a header.
-    let is_raw_feed =
-        head.starts_with(&[0xAB; 4]) || fits.top() < if is_all { Fit::Good } else { Fit::Likely };
-    if is_raw_feed && has_eas_header(head) {
+    // Other formats may quote a header.
+    if fits.top() < if is_all { Fit::Good } else { Fit::Likely } && has_eas_header(head) {
         return Ok(Some(Format::Same));
     }
     // Bytes to come may undo a poor fit, or the fit of a format that has no length.

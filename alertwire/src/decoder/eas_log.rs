@@ -12,9 +12,10 @@ use crate::origin::Spot;
 use crate::same::{is_end_of_message, is_lone_burst, log};
 
 const OTHER_LINES: Kind = ("line", "with no EAS header");
+const DAMAGED_BURSTS: Kind = ("burst", "too damaged to read");
 
 /// A part of what comes before each burst.
-const PREAMBLE: [u8; 4] = [0xAB; 4];
+const PREAMBLE: [u8; 2] = [0xAB; 2];
 
 #[derive(Default)]
 pub(super) struct EasLog {
@@ -22,6 +23,8 @@ pub(super) struct EasLog {
     begun_line: usize,
     /// The last line that has given a unit.
     used_line: usize,
+    /// Whether a preamble has come, so that the feed is raw.
+    is_raw: bool,
     tally: Tally,
 }
 
@@ -42,13 +45,25 @@ impl EasLog {
             && memmem::find(line, &PREAMBLE).is_none()
     }
 
+    fn without_parity<'a>(&mut self, line: &'a [u8]) -> Cow<'a, [u8]> {
+        self.is_raw = self.is_raw || log::count_preambles(line) > 0;
+        let mut line = Cow::Borrowed(line);
+        if self.is_raw {
+            log::clear_parity(line.to_mut());
+        }
+        line
+    }
+
     fn take(&mut self, number: usize, part: &[u8], sink: &mut dyn Sink) {
         self.begun_line = number;
         let comment_marks =
             part.iter().take_while(|byte| byte.is_ascii_whitespace() || **byte == b'#');
         let part = if log::is_comment(part) { &part[comment_marks.count()..] } else { part };
         let unit = &*without_json(part);
-        if log::header_in(unit) != Ok(None) || is_end_of_message(unit) || is_lone_burst(unit) {
+        let is_unit =
+            log::header_in(unit) != Ok(None) || is_end_of_message(unit) || is_lone_burst(unit);
+        self.tally.add(DAMAGED_BURSTS, log::count_preambles(unit).saturating_sub(is_unit.into()));
+        if is_unit {
             self.used_line = number;
             sink.unit(Unit {
                 format: Format::Same,
@@ -63,7 +78,8 @@ impl LineReader for EasLog {
     fn line(&mut self, number: usize, line: &[u8], sink: &mut dyn Sink) -> anyhow::Result<()> {
         if !self.is_comment(number, line) {
             let taken = self.line_so_far(number, line, sink);
-            self.take(number, &line[taken..], sink);
+            let rest = self.without_parity(&line[taken..]);
+            self.take(number, &rest, sink);
             let has_words = line.iter().any(u8::is_ascii_alphanumeric);
             self.tally.add(OTHER_LINES, usize::from(has_words && !self.has_used(number)));
         }
@@ -71,7 +87,7 @@ impl LineReader for EasLog {
     }
 
     fn line_so_far(&mut self, number: usize, start: &[u8], sink: &mut dyn Sink) -> usize {
-        let mut rest = start;
+        let mut rest = &*self.without_parity(start);
         if !self.is_comment(number, start) {
             while let Some(part) = log::unit_len(rest).and_then(|len| rest.split_off(..len)) {
                 self.take(number, part, sink);

@@ -10,6 +10,7 @@ use self::rows::Rows;
 use super::capture::{self, Capture, Network};
 use super::framing::{self, Fit, Fits, is_warning_page};
 use super::reader::{LONGEST_UNIT, Reader, Sink, Unit};
+use super::text::as_text;
 use super::transport::{self, TransportStream};
 use crate::format::Format;
 use crate::origin::Spot;
@@ -23,7 +24,6 @@ pub(super) struct HexLines {
     previous: Option<Format>,
     dump: Option<Dump>,
     rows: Option<Rows>,
-    page_follows: bool,
     /// It joins what is spread over several frames or transport packets.
     network: Network,
     /// Whether any line has given a unit or an error.
@@ -48,15 +48,7 @@ enum Shape {
 impl HexLines {
     pub(super) fn new(from: Option<Format>) -> Self {
         let network = Network::default();
-        Self {
-            from,
-            previous: None,
-            dump: None,
-            rows: None,
-            page_follows: false,
-            network,
-            found_any: false,
-        }
+        Self { from, previous: None, dump: None, rows: None, network, found_any: false }
     }
 
     /// Returns false for a line that is about something else.
@@ -75,15 +67,17 @@ impl HexLines {
         let is_chatter = matches!(line, Ok(Line::Chatter));
         if let Err(error) = line.and_then(|line| self.take(number, text, line, sink)) {
             self.end_dump(sink);
-            (self.found_any, self.page_follows) = (true, false);
+            self.found_any = true;
             sink.refuse(Spot::Line(number), error);
         }
         Ok(!is_chatter)
     }
 
-    /// Whether a modem has said that a page follows.
-    pub(super) const fn awaits_page(&self) -> bool {
-        self.page_follows
+    /// Any identifier and any alphabet may come from a modem, so its page need not fit well.
+    pub(super) fn page(&mut self, number: usize, bytes: &[u8], sink: &mut dyn Sink) {
+        self.end_dump(sink);
+        self.previous.get_or_insert(Format::CbsGsm);
+        self.deliver(number, bytes, false, sink);
     }
 
     /// Whether a line is the next row of a dump, whose text column may hold anything.
@@ -99,12 +93,9 @@ impl HexLines {
         }
     }
 
-    /// Hex in a log counts only where a unit is due, or if it is like one.
+    /// Hex in a log counts only if it is like a unit.
     fn parse(&self, text: &str) -> anyhow::Result<Line> {
         Ok(match line::parse(text, self.rows.as_ref().map(|rows| rows.end))? {
-            Line::Bytes(bytes) | Line::Logged(bytes) if self.page_follows => {
-                Line::Page(without_prefix(text, bytes))
-            }
             Line::Logged(bytes) => {
                 let is_wanted = match self.from {
                     Some(format) => bytes.len() >= 12 || framing::fit(format, &bytes) > Fit::No,
@@ -129,20 +120,13 @@ impl HexLines {
         line: Line,
         sink: &mut dyn Sink,
     ) -> anyhow::Result<()> {
-        // A log may have other lines between a modem's two.
-        self.page_follows = line == Line::PageFollows || self.page_follows && line == Line::Chatter;
         match line {
             Line::Ditto => self.rows.iter_mut().for_each(|rows| rows.after_ditto = true),
             Line::Row { offset, bytes } => self.take_row(number, offset, bytes, sink)?,
-            Line::Page(bytes) => {
-                // Any identifier and any alphabet may come from a modem, so it need not fit well.
-                self.previous.get_or_insert(Format::CbsGsm);
-                self.deliver(number, &bytes, false, sink);
-            }
             Line::Bytes(bytes) | Line::Logged(bytes) => {
                 self.take_bytes(number, text, bytes, sink)?
             }
-            Line::Nothing | Line::Chatter | Line::PageFollows | Line::Words => self.end_dump(sink),
+            Line::Nothing | Line::Chatter | Line::Words => self.end_dump(sink),
         }
         Ok(())
     }
@@ -260,6 +244,12 @@ impl HexLines {
         is_dump: bool,
         sink: &mut dyn Sink,
     ) -> anyhow::Result<()> {
+        let is_text =
+            is_dump && self.from.is_none() && bytes.len() >= 32 && as_text(bytes).is_some();
+        ensure!(
+            !is_text || Fits::of_start(bytes).top() == Fit::Good,
+            "is a dump of a text; give that text itself"
+        );
         let format = self.format_of(bytes, is_dump)?;
         self.previous = Some(format);
         while !bytes.is_empty() {
@@ -298,7 +288,7 @@ fn is_whole_unit(bytes: &[u8]) -> bool {
 }
 
 /// The line's `bytes`, unless they make a unit only without its first words.
-fn without_prefix(line: &str, bytes: Vec<u8>) -> Vec<u8> {
+pub(super) fn without_prefix(line: &str, bytes: Vec<u8>) -> Vec<u8> {
     let mut shorter = line::without_first_words(line).peekable();
     if shorter.peek().is_none() || is_sound_unit(&bytes) {
         return bytes;

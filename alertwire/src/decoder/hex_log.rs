@@ -5,10 +5,12 @@ use anyhow::{anyhow, bail};
 use super::eas_log::EasLog;
 use super::framing;
 use super::hex_dump::HexLines;
+use super::modem::{Modem, Page};
 use super::reader::Sink;
 use super::tally::{Kind, Tally};
 use super::text::LineReader;
 use crate::format::Format;
+use crate::origin::Spot;
 use crate::same::log;
 
 const OTHER_LINES: Kind = ("line", "with no alert that was recognised");
@@ -17,51 +19,25 @@ pub(super) struct HexLog {
     hex: HexLines,
     /// Unless a format was named, a log may turn out to have EAS headers.
     eas: Option<EasLog>,
-    /// What a modem has said since its last line end, in a log that quotes it piece by piece.
-    modem_line: String,
+    modem: Modem,
     other_lines: usize,
 }
 
 impl HexLog {
     pub(super) fn new(from: Option<Format>) -> Self {
         let eas = from.is_none().then(EasLog::default);
-        Self { hex: HexLines::new(from), eas, modem_line: String::new(), other_lines: 0 }
+        Self { hex: HexLines::new(from), eas, modem: Modem::default(), other_lines: 0 }
     }
 
-    /// Returns false if the piece had no part in a page.
-    fn modem_piece(
-        &mut self,
-        number: usize,
-        piece: &str,
-        sink: &mut dyn Sink,
-    ) -> anyhow::Result<bool> {
-        const LONGEST: usize = 4096;
-        let line_ends = ["<CR><LF>", "<CR>", "<LF>", "\\r\\n", "\\r", "\\n"];
-        let text = line_ends
-            .iter()
-            .fold(self.modem_line.clone() + piece, |text, end| text.replace(end, "\n"));
-        let (whole, rest) = text.rsplit_once('\n').unwrap_or(("", &text));
-        let mut is_used = false;
-        for line in whole.split('\n').filter(|line| !line.is_empty()) {
-            if line.contains("+CBM") || self.hex.awaits_page() {
-                is_used |= self.hex.line(number, line, sink)?;
+    fn take_pages(&mut self, pages: Vec<Page>, sink: &mut dyn Sink) {
+        for (number, page) in pages {
+            self.hex.found_any = true;
+            match page {
+                Ok(bytes) => self.hex.page(number, &bytes, sink),
+                Err(error) => sink.refuse(Spot::Line(number), error),
             }
         }
-        self.modem_line = if rest.len() <= LONGEST { rest.to_owned() } else { String::new() };
-        Ok(is_used || self.hex.awaits_page())
     }
-}
-
-/// What a log quotes of a modem's output, with its line ends spelt out.
-fn modem_quote(line: &str) -> Option<&str> {
-    let modem_manager = line
-        .split_once("<-- '")
-        .map(|(_, quoted)| quoted.trim_end().strip_suffix('\'').unwrap_or(quoted));
-    let ofono = || line.split_once(": < ").map(|(_, quoted)| quoted);
-    let has_spelt_ends = line.contains("+CBM") && (line.contains("<LF>") || line.contains("\\n"));
-    modem_manager
-        .or_else(|| ofono().filter(|quoted| quoted.contains("\\r")))
-        .or(has_spelt_ends.then_some(line))
 }
 
 impl LineReader for HexLog {
@@ -78,10 +54,10 @@ impl LineReader for HexLog {
         {
             return eas.line(number, line, sink);
         }
-        let is_used = match modem_quote(text) {
-            Some(piece) => self.modem_piece(number, piece, sink)?,
-            None => self.hex.line(number, text, sink)?,
-        };
+        let mut pages = Vec::new();
+        let is_used_by_modem = self.modem.line(number, text, &mut pages);
+        self.take_pages(pages, sink);
+        let is_used = is_used_by_modem.map_or_else(|| self.hex.line(number, text, sink), Ok)?;
         self.other_lines += usize::from(!is_used);
         Ok(())
     }
@@ -94,7 +70,9 @@ impl LineReader for HexLog {
     }
 
     fn end(&mut self, sink: &mut dyn Sink) -> anyhow::Result<()> {
-        self.modem_piece(0, "\n", sink)?;
+        let mut pages = Vec::new();
+        self.modem.end(&mut pages);
+        self.take_pages(pages, sink);
         self.hex.end(sink);
         if !self.hex.found_any && !self.eas.as_ref().is_some_and(EasLog::has_found_any) {
             match (self.other_lines, &self.eas) {

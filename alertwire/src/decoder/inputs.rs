@@ -5,6 +5,7 @@ use anyhow::{Context, anyhow};
 use super::framing::{Piece, is_padding};
 use super::item::{Feed, Out, UnitDecoder};
 use crate::aeat::{a344, vp1};
+use crate::cap::Document;
 use crate::cmas::sib::Kind;
 use crate::format::Format;
 use crate::message::a344::inline_table;
@@ -13,14 +14,24 @@ use crate::receiver::Input;
 use crate::refusal::Remedy;
 use crate::same::{is_lone_burst, log, plus};
 use crate::scte18::{self, Band};
+use crate::{Finding, Level};
 
 pub(super) fn decoder(format: Format) -> Box<dyn UnitDecoder> {
     match format {
-        Format::Cap => {
-            Box::new(Feed::new(|document, out| out.input(Input::Cap(&document.standalone()))))
-        }
+        Format::Cap => Box::new(Feed::new(give_alert)),
         _ => Box::<Inputs>::default(),
     }
+}
+
+/// A receiver takes an alert that is not well formed, and says nothing of that.
+fn give_alert(document: Document<'_>, out: &mut Out<'_>) {
+    let is_ill_formed = |finding: &&Finding| {
+        finding.level() == Level::Error
+            && finding.code().starts_with("xml.")
+            && !finding.code().starts_with("xml.schema.")
+    };
+    document.findings().iter().filter(is_ill_formed).for_each(|finding| out.note(finding.clone()));
+    out.input(Input::Cap(&document.standalone()));
 }
 
 #[derive(Default)]

@@ -3,7 +3,6 @@
 use std::fmt;
 
 use crate::cap::{self, Document, Stream};
-use crate::convert::weather;
 use crate::format::Format;
 use crate::message::{Content, Message};
 use crate::origin::Origin;
@@ -61,25 +60,11 @@ impl<F: FnMut(&[u8], &mut Out<'_>) -> anyhow::Result<()> + Send + Sync> UnitDeco
     }
 }
 
-#[derive(Default)]
-pub(super) struct FeedCensus {
-    pub(super) has_cap: bool,
-    /// Whether a feed has only linked to its alerts, or to more of them.
-    pub(super) has_links: bool,
-}
-
-impl FeedCensus {
-    pub(super) fn observe(&mut self, note: &Finding) {
-        self.has_links |= matches!(note.code(), "cap.stream.index" | weather::MORE_PAGES);
-    }
-}
-
 /// The way to the caller, for the items of one unit.
 pub(super) struct Out<'a> {
     pub(super) format: Format,
     pub(super) origin: Origin,
     pub(super) now: Option<Timestamp>,
-    pub(super) feeds: &'a mut FeedCensus,
     pub(super) take: &'a mut dyn FnMut(Item<'_>),
 }
 
@@ -123,14 +108,12 @@ impl Feed {
     }
 
     fn drain(&mut self, out: &mut Out<'_>) {
-        out.feeds.has_cap = true;
         while let Some(item) = self.stream.next_item() {
             match item {
                 cap::Item::Alert(document) => (self.give)(document, out),
                 cap::Item::Broken(error) => out.refuse(error),
                 cap::Item::Finding(finding) if finding.code() != "cap.stream.end" => {
-                    out.feeds.observe(&finding);
-                    out.note(finding);
+                    out.note(finding)
                 }
                 _ => {}
             }

@@ -6,11 +6,8 @@ use super::reader::{Reader, Sink, Unit};
 use super::tally::Tally;
 use crate::convert::weather;
 use crate::format::Format;
-use crate::json_text::{Part, Scanner};
+use crate::json_text::{Part, Scanner, ensure_affordable};
 use crate::origin::{Origin, Spot};
-
-/// Small, since one value of the weather service's may become a whole element of CAP.
-const TREE_LIMIT: usize = 512 << 10;
 
 /// Gives the units that one object stands for.
 type TakeObject = fn(&str, &mut dyn Sink) -> anyhow::Result<()>;
@@ -24,12 +21,7 @@ pub(super) struct JsonValues {
 
 impl JsonValues {
     pub(super) fn new(take: TakeObject) -> Self {
-        Self {
-            take,
-            scanner: Scanner::new(|_| TREE_LIMIT),
-            found_any: false,
-            tally: Tally::default(),
-        }
+        Self { take, scanner: Scanner::default(), found_any: false, tally: Tally::default() }
     }
 
     fn object(&mut self, bytes: &[u8], sink: &mut dyn Sink) -> anyhow::Result<()> {
@@ -49,7 +41,7 @@ impl Reader for JsonValues {
                 Part::Object(_) => self
                     .object(&rest[..len], sink)
                     .unwrap_or_else(|error| sink.refuse(Spot::File, error)),
-                Part::Stray(_) => self.tally.add(("line", "with no JSON object"), 1),
+                Part::Stray(_) => self.tally.add(("piece", "of text outside any JSON object"), 1),
                 Part::Filler(_) => {}
             }
             rest = &rest[len..];
@@ -63,6 +55,8 @@ impl Reader for JsonValues {
 }
 
 pub(super) fn application_message(json: &str, sink: &mut dyn Sink) -> anyhow::Result<()> {
+    const TREE_LIMIT: usize = 1 << 20;
+    ensure_affordable(json, TREE_LIMIT)?;
     sink.unit(Unit { format: Format::A344, bytes: json.as_bytes(), origin: Origin::default() });
     Ok(())
 }

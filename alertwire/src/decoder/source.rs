@@ -1,7 +1,7 @@
 //! One file: first its format is found, and then a reader for that cuts it into units.
 
 use super::capture::Capture;
-use super::detect::{self, Content};
+use super::detect::{Content, Detector};
 use super::documents::{WholeText, XmlDocuments, XmlStream};
 use super::eas_log::EasLog;
 use super::framing::{Layout, layout};
@@ -14,6 +14,7 @@ use super::transport::TransportStream;
 use crate::format::Format;
 use crate::origin::Spot;
 use crate::refusal::Remedy;
+use crate::same::log;
 
 /// A larger push is read in parts, so that no reader holds a copy of it.
 const PIECE_LEN: usize = 64 << 10;
@@ -27,14 +28,14 @@ pub(super) struct Source {
 }
 
 enum State {
-    Detecting { head: Vec<u8>, judged_len: usize },
+    Detecting(Detector),
     Reading(AnyReader),
     GivenUp,
 }
 
 impl Source {
     pub(super) const fn new(named: Option<Format>) -> Self {
-        Self { named, format: None, state: State::Detecting { head: Vec::new(), judged_len: 0 } }
+        Self { named, format: None, state: State::Detecting(Detector::new()) }
     }
 
     pub(super) const fn format(&self) -> Option<Format> {
@@ -42,7 +43,7 @@ impl Source {
     }
 
     pub(super) const fn has_begun(&self) -> bool {
-        !matches!(&self.state, State::Detecting { head, .. } if head.is_empty())
+        !matches!(&self.state, State::Detecting(detector) if detector.head().is_empty())
     }
 
     pub(super) const fn has_given_up(&self) -> bool {
@@ -64,11 +65,13 @@ impl Source {
 
     fn read(&mut self, piece: &[u8], is_end: bool, sink: &mut dyn Sink) -> anyhow::Result<()> {
         match &mut self.state {
-            State::Detecting { head, judged_len } => {
-                head.extend_from_slice(piece);
-                if let Some(content) = detect::content(head, self.named, is_end, judged_len)? {
-                    let mut reader = reader_for(content, self.named, head)?;
-                    reader.push(head, sink)?;
+            State::Detecting(detector) => {
+                if let Some(content) = detector.push(piece, self.named, is_end)? {
+                    let mut reader = reader_for(content, self.named, detector.head())?;
+                    detector
+                        .head()
+                        .chunks(PIECE_LEN)
+                        .try_for_each(|piece| reader.push(piece, sink))?;
                     self.state = State::Reading(reader);
                     self.format = content.format();
                 }
@@ -103,6 +106,8 @@ fn reader_for(content: Content, named: Option<Format>, head: &[u8]) -> anyhow::R
         Layout::XmlDocument(root) => any(XmlDocuments::new(format, root, head)),
         Layout::JsonStream => any(Transcoded::new(head, JsonValues::new(application_message))),
         Layout::Text => any(WholeText(format)),
+        // Noise before a raw feed may look like a byte-order mark.
+        Layout::Lines if log::count_preambles(head) > 0 => any(Lines::new(EasLog::default())),
         Layout::Lines => any(Transcoded::new(head, Lines::new(EasLog::default()))),
         Layout::Audio => return Err(Remedy::Demodulate.of("is audio")),
         Layout::Capture => any(Capture::default()),

@@ -19,6 +19,10 @@ impl Tally {
         }
     }
 
+    pub(super) fn merge(&mut self, other: Self) {
+        other.0.into_iter().for_each(|(kind, number)| self.add(kind, number));
+    }
+
     /// Gives one note for each kind, and returns whether there was any.
     pub(super) fn report(&mut self, sink: &mut dyn Sink) -> bool {
         let has_any = !self.0.is_empty();

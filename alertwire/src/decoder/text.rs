@@ -47,15 +47,18 @@ pub(super) fn as_text(head: &[u8]) -> Option<Cow<'_, str>> {
     let is_mostly_readable =
         start().filter(|&letter| letter == char::REPLACEMENT_CHARACTER).count() * 3
             < start().count();
-    let is_known = ["<?xml", "<alert", "ZCZC-", "EAS: "]
+    let is_known = ["<?xml", "<!--", "<alert", "ZCZC-", "EAS: "]
         .iter()
-        .any(|start| text.trim_start_matches(|it| it <= ' ').starts_with(start));
+        .any(|start| text.trim_start_matches(|it| it <= ' ').starts_with(start))
+        || text.contains("\n+CBM: ");
     (is_known || is_mostly_readable && start().filter(is_odd).count() == 0).then_some(text)
 }
 
 /// Whether `head` is enough for [`wide_encoding`] to tell.
 pub(super) fn shows_encoding(head: &[u8]) -> bool {
-    head.len() >= 16 || head.len() >= UTF_8_MARK.len() && !head[..2].contains(&0)
+    head.len() >= 16
+        || head.len() >= UTF_8_MARK.len()
+            && !head[..2].iter().any(|byte| matches!(byte, 0 | 0xFE | 0xFF))
 }
 
 /// Gives a reader UTF-8 in place of UTF-16, and no byte-order mark.

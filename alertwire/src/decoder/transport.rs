@@ -9,7 +9,7 @@ use super::framing::{Fit, Fits};
 use super::reader::{Reader, Sink};
 use super::tally::Tally;
 use super::text::as_text;
-use crate::origin::Spot;
+use crate::origin::{Origin, Spot};
 use crate::scte18::ts::Packet;
 
 const WITH_TIME_CODE: usize = 192;
@@ -62,13 +62,25 @@ fn find_whole_packets(bytes: &[u8]) -> Option<(usize, usize)> {
         .find(is_whole)
 }
 
-/// The packets of a datagram, if that is what it holds.
+/// The packets of a datagram, if it holds only whole ones.
 pub(super) fn packets_in(datagram: &[u8]) -> Option<impl Iterator<Item = Packet<'_>>> {
-    let is_packet = |bytes: &[u8]| bytes.len() >= Packet::LEN && has_header(bytes);
-    let is_stride =
-        |&stride: &usize| datagram.chunks(stride).all(is_packet) && !datagram.is_empty();
-    let stride = [Packet::LEN, WITH_PARITY].into_iter().find(is_stride)?;
-    Some(datagram.chunks(stride).flat_map(Packet::parse))
+    let is_layout = |&(start, stride): &(usize, usize)| {
+        let is_packet =
+            |bytes: &[u8]| bytes.len() >= start + Packet::LEN && bytes[start] == Packet::SYNC_BYTE;
+        !datagram.is_empty()
+            && datagram.chunks(stride).all(is_packet)
+            && datagram.chunks(stride).any(|bytes| has_header(&bytes[start..]))
+    };
+    let (start, stride) =
+        [(0, Packet::LEN), (0, WITH_PARITY), (4, WITH_TIME_CODE)].into_iter().find(is_layout)?;
+    Some(datagram.chunks(stride).flat_map(move |bytes| Packet::parse(&bytes[start..])))
+}
+
+/// Whether a datagram is a part of a stream that is cut up with no regard to its packets.
+pub(super) fn is_unaligned_part(datagram: &[u8]) -> bool {
+    let mut starts =
+        memchr::memchr_iter(Packet::SYNC_BYTE, &datagram[..datagram.len().min(Packet::LEN)]);
+    starts.any(|start| run_len(datagram, start, Packet::LEN) == RUN)
 }
 
 /// A recording may start anywhere, or with padding. A unit of another format may quote packets.
@@ -87,17 +99,28 @@ pub(super) fn may_be_stream(head: &[u8]) -> bool {
     head.len() < (RUN + 1) * WITH_PARITY && head.windows(4).any(is_telling)
 }
 
-/// A file of packets.
+/// Packets that lie one after another, in a file or across datagrams.
 #[derive(Default)]
 pub(super) struct TransportStream {
-    /// How many bytes lie between two packets; `None` until they have been found, or found again.
-    gap: Option<usize>,
+    /// How far apart they are; `None` until they have been found, or found again.
+    stride: Option<usize>,
+    /// How many bytes at the start are the last packet's. They are kept since that may have been cut
+    /// short, so that the next starts inside it.
+    kept: usize,
     packets: u64,
-    sections: Demultiplexer,
+    /// That of the datagram being read. Packets in a file are known by their number.
+    pub(super) origin: Option<Origin>,
+    pub(super) sections: Demultiplexer,
     tally: Tally,
 }
 
 impl TransportStream {
+    /// Returns whether the stream had an alert section, whole or not.
+    pub(super) fn finish(&mut self, tally: &mut Tally, sink: &mut dyn Sink) -> bool {
+        tally.merge(std::mem::take(&mut self.tally));
+        self.sections.finish(tally, sink)
+    }
+
     /// Finds the next packet. It gives how many bytes come before it, or if more must come to tell,
     /// how many are surely no part of one.
     fn synchronise(&mut self, bytes: &[u8], is_end: bool) -> Result<usize, usize> {
@@ -105,7 +128,9 @@ impl TransportStream {
         // With its PID, an alert's packet is sure enough alone, and must not wait for four more.
         let before_run = &bytes[..run.map_or(bytes.len(), |(start, _)| start)];
         let is_lone = |&start: &usize| {
-            let is_wanted = |packet: Packet<'_>| packet.band().is_some() || is_end && run.is_none();
+            let is_wanted = |packet: Packet<'_>| {
+                packet.band().is_some() || packet.starts_alert() || is_end && run.is_none()
+            };
             has_header(&before_run[start..])
                 && Packet::parse(&before_run[start..]).is_ok_and(is_wanted)
         };
@@ -114,11 +139,18 @@ impl TransportStream {
         }
         let undecided = if is_end { 0 } else { RUN * WITH_PARITY };
         let (start, stride) = run.ok_or(bytes.len().saturating_sub(undecided))?;
-        self.gap = Some(stride - Packet::LEN);
+        self.stride = Some(stride);
         Ok(start)
     }
 
-    fn pass_over(&mut self, len: usize) {
+    fn pass_over(&mut self, skipped: usize, has_found_next: bool) {
+        let was_last_cut = has_found_next && skipped < self.kept;
+        let len = if was_last_cut {
+            Packet::LEN + skipped - self.kept
+        } else {
+            skipped.saturating_sub(self.kept)
+        };
+        self.kept = self.kept.saturating_sub(skipped);
         // What is shorter is a time code or parity.
         let is_damage = len > WITH_PARITY - Packet::LEN;
         self.tally
@@ -130,19 +162,19 @@ impl Reader for TransportStream {
     fn read(&mut self, bytes: &[u8], is_end: bool, sink: &mut dyn Sink) -> anyhow::Result<usize> {
         let mut rest = bytes;
         loop {
-            let start = match self.gap {
-                Some(gap) if rest.len() < gap + Packet::LEN && !is_end => break,
-                Some(gap)
-                    if rest.get(gap) == Some(&Packet::SYNC_BYTE)
-                        && rest.len() >= gap + Packet::LEN =>
+            // `rest` starts one byte into the last packet.
+            let start = match self.stride.map(|stride| stride - 1) {
+                Some(next) if rest.len() < next + Packet::LEN && !is_end => break,
+                Some(next)
+                    if rest.len() >= next + Packet::LEN && rest[next] == Packet::SYNC_BYTE =>
                 {
-                    gap
+                    next
                 }
                 _ => {
-                    self.gap = None;
+                    self.stride = None;
                     let found = self.synchronise(rest, is_end);
                     let (Ok(skipped) | Err(skipped)) = found;
-                    self.pass_over(skipped);
+                    self.pass_over(skipped, found.is_ok());
                     if found.is_err() {
                         rest = &rest[skipped..];
                         break;
@@ -151,25 +183,24 @@ impl Reader for TransportStream {
                 }
             };
             self.packets += 1;
-            self.sections.push(
-                &Packet::parse(&rest[start..])?,
-                Spot::Packet(self.packets).into(),
-                sink,
-            );
-            rest = &rest[start + Packet::LEN..];
+            let origin = self.origin.unwrap_or(Spot::Packet(self.packets).into());
+            self.sections.push(&Packet::parse(&rest[start..])?, origin, sink);
+            (rest, self.kept) = (&rest[start + 1..], Packet::LEN - 1);
         }
-        if is_end {
+        if is_end && self.origin.is_none() {
             ensure!(
                 self.packets > 0,
                 "holds no transport packet, which is 188 bytes that start with 0x47"
             );
-            if !self.sections.finish(&mut self.tally, sink) {
+            let mut tally = Tally::default();
+            let has_found_any = self.finish(&mut tally, sink);
+            tally.report(sink);
+            if !has_found_any {
                 sink.nothing_found(format!(
                     "none of its {} packets holds a cable alert",
                     self.packets
                 ));
             }
-            self.tally.report(sink);
         }
         Ok(bytes.len() - rest.len())
     }

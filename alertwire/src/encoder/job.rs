@@ -246,12 +246,15 @@ impl Job<'_> {
         for message in self.messages.iter().filter(|message| message.fate.get() != Fate::Refused) {
             if let Some(json) = message.weather_alerts() {
                 message.fate.set(Fate::Used);
-                for xml in weather::Page::parse(json)?.alerts() {
+                let page = weather::Page::parse(json)?;
+                page.remainder().iter().for_each(|note| self.note(note));
+                for xml in page.alerts() {
                     self.attempt(|job| {
                         let xml = job.report(xml?);
                         convert(job, &Document::parse(xml.as_bytes())?)
                     });
                 }
+                continue;
             }
             for alert in alerts_in(&message.value()) {
                 message.fate.set(Fate::Used);
@@ -306,6 +309,7 @@ impl Job<'_> {
                     Item::Finding(note) if note.code() == "cap.stream.index" => {
                         bail!("{}", note.text())
                     }
+                    Item::Finding(note) if note.level() == Level::Error => self.note(&note),
                     _ => {}
                 }
             }

@@ -8,7 +8,7 @@ use serde_json::{Map, Value};
 
 use crate::convert::weather;
 use crate::format::{Format, UnknownFormat};
-use crate::json_text::{Part, Scanner};
+use crate::json_text::{Part, Scanner, ensure_affordable};
 
 /// What a message's JSON has for the reader's sake, and the encoder works out anew.
 const DERIVED_KEYS: &[&str] = &[
@@ -27,8 +27,8 @@ const DERIVED_KEYS: &[&str] = &[
 ];
 
 /// A CAP alert is read from one tree, which may have some 50,000 points. Other messages take several.
-fn tree_limit(object: &[u8]) -> usize {
-    let has = |key: &str| memchr::memmem::find(object, key.as_bytes()).is_some();
+fn tree_limit(object: &str) -> usize {
+    let has = |key: &str| object.contains(key);
     if has("\"identifier\"") && has("\"msgType\"") && !has("\"cap\":") { 11 << 20 } else { 2 << 20 }
 }
 
@@ -40,6 +40,7 @@ pub(super) struct JsonMessage<'a> {
     pub(super) format: Option<Result<Format, UnknownFormat>>,
     pub(super) fate: Cell<Fate>,
     pub(super) is_cap: bool,
+    is_weather_page: bool,
     /// It says that it is a test, in a place where no key is read that could bear that out.
     pub(super) has_stray_test_claim: bool,
 }
@@ -55,12 +56,18 @@ pub(super) enum Fate {
 impl<'a> JsonMessage<'a> {
     /// The objects of a text that has no comments. `unnamed` is the format of those that name none.
     pub(super) fn all_in(text: &'a str, unnamed: Format) -> anyhow::Result<Vec<Self>> {
-        let (mut messages, mut scanner, mut start) = (Vec::new(), Scanner::new(tree_limit), 0);
+        let (mut messages, mut scanner, mut start) = (Vec::new(), Scanner::default(), 0);
         while let Some(part) = scanner.next(&text.as_bytes()[start..], true)? {
             let (Part::Object(len) | Part::Filler(len) | Part::Stray(len)) = part;
             let (before, object) = (&text[..start], &text[start..start + len]);
             start += len;
-            if !matches!(part, Part::Filler(_)) {
+            if is_weather_page(object) {
+                messages.push(Self {
+                    is_weather_page: true,
+                    ..Self::new(object, &Value::Null, unnamed)
+                });
+            } else if !matches!(part, Part::Filler(_)) {
+                ensure_affordable(object, tree_limit(object))?;
                 // Read again after as many lines, so that the error counts them from the start.
                 let in_place = || {
                     serde_json::from_str::<Map<_, _>>(
@@ -94,6 +101,7 @@ impl<'a> JsonMessage<'a> {
             format,
             fate: Cell::new(Fate::Unused),
             is_cap: is_cap(message),
+            is_weather_page: false,
             has_stray_test_claim,
         }
     }
@@ -106,8 +114,7 @@ impl<'a> JsonMessage<'a> {
 
     /// Its text, if it is an answer of the US weather service.
     pub(super) fn weather_alerts(&self) -> Option<&'a str> {
-        (self.format.is_none() && !self.is_cap && weather::is_alert_json(self.text))
-            .then_some(self.text)
+        self.is_weather_page.then_some(self.text)
     }
 }
 
@@ -118,6 +125,14 @@ pub(super) fn alerts_in(message: &Value) -> impl Iterator<Item = &Value> {
         .into_iter()
         .chain(entries.map(|entry| &entry["cap"]))
         .filter(|value| is_cap(value))
+}
+
+/// What was decoded from such a page has CAP's own keys.
+fn is_weather_page(object: &str) -> bool {
+    object.starts_with('{')
+        && weather::is_alert_json(object)
+        && !object.contains("\"msgType\"")
+        && !object.contains("\"findings\"")
 }
 
 fn is_cap(message: &Value) -> bool {

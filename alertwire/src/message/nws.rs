@@ -6,7 +6,7 @@ use super::form::Form;
 use crate::geo::Point;
 use crate::same::nws;
 use crate::show::{Feature, Page, Properties, count, joined};
-use crate::{Finding, Level, WithFindings};
+use crate::{Finding, Level, Limits, WithFindings};
 
 const BROKEN: &str = "nws.broken";
 
@@ -22,6 +22,9 @@ impl NwsProduct {
     pub(crate) fn read(text: &str) -> WithFindings<Self> {
         let (mut polygons, mut findings, mut broken) = (Vec::new(), Vec::new(), Vec::new());
         for polygon in nws::polygons(text) {
+            // Findings are many times the size of the text that they are about.
+            findings.truncate(Limits::DEFAULT.findings);
+            broken.truncate(Limits::DEFAULT.findings);
             match polygon {
                 Ok(polygon) => {
                     polygon.check(|finding| findings.push(finding));

@@ -213,3 +213,31 @@ fn a_reserved_flag_of_gzip_is_refused() {
     let refusals = decode(hex::encode(datagram)).refusals;
     assert!(refusals.len() == 1 && refusals[0].contains("gzip FLG"), "{refusals:?}");
 }
+
+#[test]
+fn a_stream_is_read_however_its_datagrams_cut_it() {
+    let stream = [vec![null_packet(); 8], packets(), vec![null_packet(); 8]].concat().concat();
+    for len in [1024, 1400] {
+        let frames: Vec<_> = stream.chunks(len).map(|part| to_group(1, 5000, part)).collect();
+        assert_eq!(decode(pcap(RAW_IP, &frames)).each("event_code"), ["EVI"], "{len}");
+    }
+}
+
+#[test]
+fn what_a_mirror_port_sends_twice_is_read_once() {
+    let twice = |frames: Vec<Vec<u8>>| {
+        let frames: Vec<_> = frames.into_iter().flat_map(|frame| [frame.clone(), frame]).collect();
+        let found = decode(pcap(RAW_IP, &frames));
+        assert_eq!((found.lines.len(), found.notes, found.refusals), (1, vec![], vec![]));
+    };
+    twice(packets().chunks(2).map(|pair| to_group(1, 5000, &pair.concat())).collect());
+    let table = table();
+    twice(vec![ip(SIGNALLING, 17, 0x2000, &table[..200]), ip(SIGNALLING, 17, 25, &table[200..])]);
+}
+
+#[test]
+fn a_tunnel_is_counted() {
+    let gre = ip([192, 0, 2, 2], 47, 0, &[&[0, 0, 8, 0], &signalling()[..]].concat());
+    let notes = decode(pcap(RAW_IP, &[gre, to_group(1, 4789, &[0; 60])])).notes;
+    assert_eq!(notes[0], "passed over 2 packets in a tunnel, which is not opened");
+}

@@ -135,6 +135,11 @@ fn one_page_of_weather_alerts_is_no_whole_feed() {
         decoder.push(json.to_string().as_bytes(), |_| {});
         decoder.finish(|_| {});
         assert_eq!(decoder.is_whole_feed(), is_whole, "{json}");
+        let options = Options::new(Format::Lls, now());
+        assert_eq!(
+            encoder::alerts(json.to_string().as_bytes(), &options, |_| {}).is_whole,
+            is_whole
+        );
     }
 }
 
@@ -167,4 +172,30 @@ fn the_encoder_reads_a_formats_name_in_any_case_or_names_it() {
 fn the_encoder_takes_a_feed_that_is_longer_than_any_document() {
     let long = flood().replace("<instruction>", &format!("<instruction>{}", "x".repeat(1 << 20)));
     assert_eq!(encode(Format::Cap, long.repeat(17)).len(), 17);
+}
+
+#[test]
+fn json_rpc_is_found_in_a_log() {
+    let json = notification();
+    for prefix in ["data: ", "<-- ", "13:06:40 socket: "] {
+        assert_eq!(
+            decode(format!("{prefix}{json}\n{prefix}{json}\n")).each("items").len(),
+            2,
+            "{prefix}"
+        );
+    }
+}
+
+#[test]
+fn the_weather_service_may_send_many_alerts_and_long_outlines() {
+    let corner = |index: u32| {
+        json!([-140.0 + f64::from(index % 2000) / 1e4, 30.0 + f64::from(index % 2) / 1e4])
+    };
+    let ring: Vec<_> = (0..=2000).map(corner).collect();
+    let outlined =
+        json!({"geometry": {"type": "Polygon", "coordinates": [ring]}, "properties": properties()});
+    let mut features = vec![json!({"properties": properties()}); 500];
+    features.push(outlined);
+    let page = json!({"features": features}).to_string();
+    assert_eq!(decode_in_pieces(page.as_bytes(), 4096, None).each("identifier").len(), 501);
 }

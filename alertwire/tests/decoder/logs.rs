@@ -131,3 +131,68 @@ fn a_modem_in_text_mode_is_named() {
     let found = decode("+CBM: 16400,4371,1,1,1\r\nA fictitious sample.\r\n");
     assert_eq!(found.refusals, ["the modem is in text mode; set PDU mode with AT+CMGF=0"]);
 }
+
+#[test]
+fn pages_on_one_port_are_not_mixed_with_what_another_says() {
+    let page = &pages(4371, "FICTITIOUS SAMPLE.")[0];
+    let said = format!("<CR><LF>+CBM: 88<CR><LF>{page}<CR><LF>");
+    let (first, second) = said.split_at(70);
+    let line = |port: &str, quoted: &str| format!("ModemManager[5]: [{port}] <-- '{quoted}'\n");
+    let log = line("ttyUSB2/at", first)
+        + &line("ttyUSB1/gps", "$GPGGA,1,2*33<CR><LF>")
+        + &line("ttyUSB2/at", second);
+    assert_eq!(decode(log).each("text"), ["FICTITIOUS SAMPLE."]);
+}
+
+#[test]
+fn a_page_that_a_terminal_wrapped_is_joined_and_one_that_it_cut_is_refused() {
+    let text = "FICTITIOUS SAMPLE. ".repeat(7) + "End.";
+    let log = |style: fn(&str) -> String| {
+        pages(4371, &text)
+            .iter()
+            .map(|page| format!("+CBM: 88\r\n{}\r\n", style(page)))
+            .collect::<String>()
+    };
+    let wrapped = log(|page| [&page[..80], &page[80..160], &page[160..]].join("\r\n"));
+    assert_eq!(decode(wrapped).each("text"), [&*text]);
+
+    let found = decode(log(|page| page[..80].to_owned()));
+    let cause = "the page is cut short: it has 40 of the 88 bytes that the modem announced";
+    assert_eq!(found.refusals, [cause; 2]);
+    assert_eq!(found.errors, ["cbs.incomplete"]);
+}
+
+#[test]
+fn a_raw_feed_may_have_parity_and_start_with_noise() {
+    let with_parity = TORNADO.bytes().map(|byte| byte | (byte.count_ones() as u8) << 7);
+    let burst: Vec<u8> = [0xAB; 16].into_iter().chain(with_parity).collect();
+    for noise in [&b""[..], b"\xFF\xFE", b"\x00\x91\x13\xE7\x80\x07\xC4"] {
+        assert_eq!(
+            decode([noise, &burst, &raw_feed(b"")].concat()).each("event"),
+            ["TOR", "RWT", "RWT", "TOR"],
+            "{noise:?}"
+        );
+    }
+}
+
+#[test]
+fn a_burst_that_is_past_reading_is_counted() {
+    let damaged = [&[0xAB; 16][..], b"ZCZB-WXR-TOR-099001*0030-0631306-SAMPLE/1-"].concat();
+    let found = decode([damaged, raw_feed(b"")].concat());
+    assert_eq!(found.each("event"), ["RWT", "RWT", "TOR"]);
+    assert_eq!(found.notes, ["passed over 1 burst too damaged to read"]);
+}
+
+#[test]
+fn words_of_another_format_in_a_log_do_not_hide_its_headers() {
+    for words in [
+        "LAT...LON 3010 14020 3010 14000 3030 14000",
+        "poll: got <alert xmlns=\"urn:oasis:names:tc:emergency:cap:1.2\"> from the server",
+    ] {
+        assert_eq!(
+            decode(format!("A log\n{words}\n\n{TORNADO}\n")).each("event"),
+            ["TOR"],
+            "{words}"
+        );
+    }
+}

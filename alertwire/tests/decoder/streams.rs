@@ -86,3 +86,23 @@ fn a_section_that_lacks_any_packet_is_told_of() {
         (1, vec!["an alert section lacks packets".to_owned()])
     );
 }
+
+#[test]
+fn an_alert_may_start_inside_a_packet_that_was_cut() {
+    let nulls = null_packet().repeat(6);
+    let found = decode([&nulls[..], &nulls[..70], &packets().concat(), &nulls].concat());
+    assert_eq!(found.each("event_code"), ["EVI"]);
+    assert_eq!(found.notes, ["passed over 70 bytes outside any whole transport packet"]);
+}
+
+#[test]
+fn a_damaged_alert_on_another_pid_is_counted() {
+    let mut packets = packets();
+    packets.iter_mut().for_each(|packet| packet[2] = 0x31);
+    assert_eq!(decode(among_nulls(&packets).concat()).each("event_code"), ["EVI"]);
+    packets[1][100] ^= 1;
+    assert_eq!(
+        decode(among_nulls(&packets).concat()).notes[0],
+        "passed over 1 section on another PID, with the alert's table id but no sound alert"
+    );
+}

@@ -5,10 +5,13 @@ mod constructs;
 
 use std::process::Command;
 
+use alertwire::Format;
+use alertwire::decoder::{Decoder, Settings};
+use alertwire::encoder::{self, Options};
 use alertwire_testkit::{read_text, run, sample};
 
 use self::constructs::{Site, TABLE};
-use crate::{decode, decode_so_far, flood};
+use crate::{decode, decode_so_far, flood, now};
 
 const SIGNATURE: &str = "<Signature xmlns='http://www.w3.org/2000/09/xmldsig#'><Object>";
 
@@ -172,5 +175,37 @@ fn a_declared_encoding_is_followed_or_named() {
     assert_eq!(headline("ISO-8859-1", "levé".as_bytes()), "levé label");
     assert_eq!(headline("ISO-8859-1", "Повінь".as_bytes()), "Повінь label");
     assert_eq!(headline("US-ASCII", b"lev\xE9"), "levé label");
+    assert_eq!(headline("UTF-16", b"plain"), "plain label");
     assert_eq!(headline("IBM850", b"plain"), "plain unsupported");
+}
+
+#[test]
+fn a_table_that_was_cut_hides_no_later_one() {
+    let table = root_of("aeat.xml", "<AEAT");
+    let cut = &table[..table.find("</AEAT>").unwrap()];
+    for start in ["", "<?xml version='1.0'?>"] {
+        let found = decode(format!("{cut}{start}{table}"));
+        assert_eq!((found.lines.len(), found.errors), (2, vec!["xml.broken"]), "{start}");
+    }
+}
+
+#[test]
+fn a_feed_that_may_lack_an_alert_is_not_whole() {
+    let alert = flood();
+    for (feed, is_whole) in [
+        (format!("{alert}{alert}"), true),
+        ("<feed></feed>".to_owned(), true),
+        (format!("{alert}{}", &alert[..alert.len() / 2]), false),
+        (format!("{alert}<?xml version='1.0'?>"), false),
+        (format!("{alert}rest of another</headline></info></alert>"), false),
+        (format!("{alert}<html>Bad gateway</html>"), false),
+    ] {
+        let mut settings = Settings::default();
+        settings.format = Some(Format::Cap);
+        let mut decoder = Decoder::with_settings(settings);
+        decoder.push(feed.as_bytes(), |_| {});
+        decoder.finish(|_| {});
+        let given = encoder::alerts(feed.as_bytes(), &Options::new(Format::Lls, now()), |_| {});
+        assert_eq!((decoder.is_whole_feed(), given.is_whole), (is_whole, is_whole), "{feed}");
+    }
 }

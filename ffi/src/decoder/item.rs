@@ -46,7 +46,7 @@ pub struct aw_item {
     pub is_faulty: bool,
     /// A unit's bytes.
     pub unit: aw_bytes,
-    /// The line of the input that it is on, from 1; otherwise 0.
+    /// The line of a log that it is on, or of the XML that is at fault, from 1; otherwise 0.
     pub line: usize,
     /// The packet that it is in, from 1; otherwise 0.
     pub packet: u64,
@@ -88,7 +88,11 @@ impl aw_item {
             unit_format: unit.map_or(0, |(format, _)| format as u32),
             is_faulty,
             unit: unit.map_or(&[][..], |(_, bytes)| bytes).into(),
-            line: if let Spot::Line(line) = origin.spot { line } else { 0 },
+            line: if let Spot::Line(line) = origin.spot {
+                line
+            } else {
+                xml_line(item).unwrap_or(0)
+            },
             packet: if let Spot::Packet(number) | Spot::TsPacket(number, _) = origin.spot {
                 number
             } else {
@@ -97,6 +101,16 @@ impl aw_item {
             time: milliseconds(origin.time),
         });
     }
+}
+
+/// The line that a note or a refusal of XML names.
+fn xml_line(item: &Item<'_>) -> Option<usize> {
+    let (line, _) = match item {
+        Item::Note(note, _) => note.place().line_column(),
+        Item::Refusal(refusal) => refusal.to_finding().place().line_column(),
+        _ => None,
+    }?;
+    Some(line)
 }
 
 /// A NUL would hide the rest of the text from C.

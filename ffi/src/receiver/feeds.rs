@@ -92,7 +92,7 @@ pub unsafe extern "C" fn aw_receiver_start_feed(
 }
 
 /// Ends the CAP alerts that the feed no longer lists. If one of its alerts could not be read, none
-/// ends.
+/// ends. If a decoder read the feed, ask `aw_decoder_is_whole_feed` first.
 ///
 /// # Safety
 /// It keeps no pointer. One thread at a time for each object.

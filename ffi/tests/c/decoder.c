@@ -46,7 +46,11 @@ static void test_messages(void) {
     for (size_t at = 0; at < flood().len; at++) OK(aw_decoder_push(decoder, flood().data + at, 1, on_flood, &seen, &error));
     CHECK(seen.messages == 1);
     OK(aw_decoder_finish(decoder, on_flood, &seen, &error));
-    CHECK(seen.messages == 1);
+    bool is_whole = false;
+    CHECK(seen.messages == 1 && aw_decoder_is_whole_feed(decoder, &is_whole, &error) == AW_OK && is_whole);
+    OK(aw_decoder_push(decoder, flood().data, flood().len / 2, on_log, &seen, &error));
+    OK(aw_decoder_finish(decoder, on_log, &seen, &error));
+    CHECK(aw_decoder_is_whole_feed(decoder, &is_whole, &error) == AW_OK && !is_whole);
     aw_decoder_free(decoder);
     aw_decoder_free(NULL);
 }

@@ -17,7 +17,7 @@ pub(super) struct Between {
     pub(super) open_prolog: Option<u64>,
     is_in_subset: bool,
     /// Markup that XML does not allow has come, so what follows it is no heading.
-    has_fault: bool,
+    pub(super) has_fault: bool,
     /// The last text so far is a heading's, and does not end in white space.
     is_in_word: bool,
 }
@@ -40,7 +40,8 @@ impl Between {
     }
 
     /// Takes note of stray text, and returns whether a bulletin could have it.
-    pub(super) fn is_heading(&mut self) -> bool {
+    pub(super) fn is_heading(&mut self, first: u8) -> bool {
+        self.has_fault |= first.is_ascii_control();
         self.has_heading |= !self.is_after_root && self.open_prolog.is_none() && !self.has_fault;
         self.has_heading
     }

@@ -6,6 +6,7 @@ use std::net::IpAddr;
 use etherparse::defrag::{IpDefragPayloadVec, IpDefragPool};
 use etherparse::{Ipv6ExtensionSlice, NetSlice, SlicedPacket};
 
+use crate::Fingerprint;
 use crate::aeat::lls;
 
 /// A datagram is given up once this many fragments of others have passed.
@@ -19,6 +20,8 @@ pub(super) struct Fragments {
     count: u64,
     /// The datagrams under way, each with the count at its latest fragment.
     open: HashMap<Key, u64>,
+    /// The last fragment, if it ended a datagram. A mirror port sends it again, and that starts no other.
+    last_joined: Option<(Key, Fingerprint)>,
     lost: Lost,
 }
 
@@ -31,7 +34,13 @@ pub(super) struct Lost {
 
 impl Default for Fragments {
     fn default() -> Self {
-        Self { pool: IpDefragPool::new(), count: 0, open: HashMap::new(), lost: Lost::default() }
+        Self {
+            pool: IpDefragPool::new(),
+            count: 0,
+            open: HashMap::new(),
+            last_joined: None,
+            lost: Lost::default(),
+        }
     }
 }
 
@@ -39,11 +48,17 @@ impl Fragments {
     /// The datagram that this fragment completes.
     pub(super) fn push(&mut self, packet: &SlicedPacket<'_>) -> Option<IpDefragPayloadVec> {
         let key = key(packet.net.as_ref()?)?;
+        let fingerprint = Some((key, Fingerprint::of(packet.ip_payload()?.payload)));
+        if fingerprint == self.last_joined {
+            return None;
+        }
         self.count += 1;
         self.give_up_before(self.count.saturating_sub(WINDOW));
         self.open.insert(key, self.count);
+        self.last_joined = None;
         let whole = self.pool.process_sliced_packet(packet, self.count, ()).ok()??;
         self.open.remove(&key);
+        self.last_joined = fingerprint;
         Some(whole)
     }
 

@@ -1,6 +1,6 @@
 //! From link-layer frames to the UDP payloads that hold alerts.
 
-use std::net::{IpAddr, SocketAddr};
+use std::net::IpAddr;
 
 use anyhow::anyhow;
 use etherparse::err::packet::SliceError;
@@ -9,12 +9,12 @@ use pcap_parser::Linktype;
 
 use super::alp::{self, Alp};
 use super::fragments::Fragments;
-use super::streams::Streams;
+use super::streams::{Route, Streams};
 use crate::Timestamp;
 use crate::aeat::lls;
 use crate::decoder::framing::{Fit, fit};
 use crate::decoder::reader::{Sink, Unit};
-use crate::decoder::tally::Tally;
+use crate::decoder::tally::{Kind, Tally};
 use crate::eat_mh::Datagram;
 use crate::format::Format;
 use crate::origin::{Origin, Spot};
@@ -22,6 +22,10 @@ use crate::show::count;
 
 const ATSC_ALP: Linktype = Linktype(289);
 const GSMTAP_PORT: u16 = 4729;
+/// VXLAN, Geneve and TZSP.
+const TUNNEL_PORTS: [u16; 3] = [4789, 6081, 37008];
+
+const TUNNELLED: Kind = ("packet", "in a tunnel, which is not opened");
 
 #[derive(Default)]
 pub(in crate::decoder) struct Network {
@@ -93,7 +97,7 @@ impl Network {
     ) -> Option<&'a [u8]> {
         let (to, payload) = match SlicedPacket::from_ethernet(bytes) {
             Ok(ref packet @ SlicedPacket { transport: Some(TransportSlice::Udp(ref udp)), .. }) => {
-                (destination(packet, udp), udp.payload())
+                (route(packet, udp), udp.payload())
             }
             Ok(packet) if packet.is_ip_payload_fragmented() => {
                 self.packets += 1;
@@ -159,7 +163,7 @@ impl Network {
                 );
             }
             Ok(packet) if packet.is_ip_payload_fragmented() => self.fragment(packet, origin, sink),
-            Ok(_) => {}
+            Ok(packet) => self.tally.add(TUNNELLED, is_tunnel(packet).into()),
             Err(error)
                 if frame.windows(4).take(64).any(|word| word == lls::ADDRESS.ip().octets()) =>
             {
@@ -202,8 +206,11 @@ impl Network {
             _ if udp.destination_port() == GSMTAP_PORT => {
                 return self.tally.add(("GSMTAP packet", "from a radio, which is not read"), 1);
             }
+            _ if TUNNEL_PORTS.contains(&udp.destination_port()) => {
+                return self.tally.add(TUNNELLED, 1);
+            }
             _ => {
-                self.streams.push(destination(packet, udp), bytes, origin, &mut self.tally, sink);
+                self.streams.push(route(packet, udp), bytes, origin, &mut self.tally, sink);
                 return;
             }
         };
@@ -212,11 +219,23 @@ impl Network {
     }
 }
 
-fn destination(packet: &SlicedPacket<'_>, udp: &UdpSlice<'_>) -> Option<SocketAddr> {
-    let address: IpAddr = match packet.net.as_ref()? {
-        NetSlice::Ipv4(ip) => ip.header().destination_addr().into(),
-        NetSlice::Ipv6(ip) => ip.header().destination_addr().into(),
+fn route(packet: &SlicedPacket<'_>, udp: &UdpSlice<'_>) -> Route {
+    let (from, to): (IpAddr, IpAddr) = match packet.net.as_ref()? {
+        NetSlice::Ipv4(ip) => {
+            (ip.header().source_addr().into(), ip.header().destination_addr().into())
+        }
+        NetSlice::Ipv6(ip) => {
+            (ip.header().source_addr().into(), ip.header().destination_addr().into())
+        }
         NetSlice::Arp(_) => return None,
     };
-    Some((address, udp.destination_port()).into())
+    Some((from, (to, udp.destination_port()).into()))
+}
+
+/// MPLS, PPP over Ethernet, GRE, or IP in IP.
+fn is_tunnel(packet: &SlicedPacket<'_>) -> bool {
+    match packet.ip_payload() {
+        Some(ip) => matches!(ip.ip_number, IpNumber::GRE | IpNumber::IPV4 | IpNumber::IPV6),
+        None => matches!(packet.payload_ether_type(), Some(EtherType(0x8847 | 0x8848 | 0x8864))),
+    }
 }

@@ -53,13 +53,16 @@ pub(super) fn judge_text(
         return Ok(lines().any(|line| evidence(line) > Evidence::None).then_some(Content::Log));
     }
     let is_json = json_text::starts_as_json(text) == Some(true);
+    // A log of JSON-RPC has words before each message, and XML inside it.
+    let before_xml = text.split("xml").next().unwrap_or(text);
+    let is_rpc_log = has_key(before_xml, "jsonrpc") && !before_xml.contains("<alert");
+    if let Some(content) = (is_json || is_rpc_log).then(|| judge_json(text)).transpose()?.flatten()
+    {
+        return Ok(Some(content));
+    }
     let root = xml_root(text).filter(|_| !is_json);
     if let Some(format) = root.map(|root| xml_format(root, text)).transpose()?.flatten() {
         return Ok(Some(Content::Plain(format)));
-    }
-    let is_json = json_text::starts_as_json(text) == Some(true);
-    if let Some(content) = is_json.then(|| judge_json(text)).transpose()?.flatten() {
-        return Ok(Some(content));
     }
     // What starts like XML or JSON may be a log too, or quote one further on.
     let is_markup = root.is_some() || text.trim_start().starts_with('<');
@@ -70,11 +73,17 @@ pub(super) fn judge_text(
     } else {
         Evidence::Strong
     };
-    if is_in_prolog(text) || is_json && !is_all && !whole_lines.trim_end().ends_with('}') {
+    if is_in_prolog(text) || is_json && !is_all && json_text::is_in_first_object(text) {
         Ok(is_all.then_some(Content::Plain(Format::Cap)))
+    } else if lines().any(
+        |line| matches!(line::parse(line, None), Ok(Line::Row { bytes, .. }) if bytes.len() == 16),
+    ) {
+        // A dump's text column may have anything in it.
+        Ok(Some(Content::Log))
     } else if let Some(format) = eas_format(new_lines, &text[whole_lines.len()..]) {
         Ok(Some(Content::Plain(format)))
-    } else if !is_json && !new_lines.is_empty() && nws::polygons(whole_lines).next().is_some() {
+    } else if !is_json && is_all && has_polygon(text) {
+        // Until the end, an EAS header could follow it.
         Ok(Some(Content::Plain(Format::NwsPolygon)))
     } else if lines().any(|line| evidence(line) >= needed) {
         Ok(Some(Content::Log))
@@ -88,9 +97,23 @@ pub(super) fn judge_text(
     }
 }
 
+fn has_key(json: &str, key: &str) -> bool {
+    value_of(json, key).next().is_some()
+}
+
+/// The text from each value of a key on.
+fn value_of<'a>(json: &'a str, key: &'a str) -> impl Iterator<Item = &'a str> {
+    let keys = json.match_indices(key).filter(|&(at, _)| json[..at].ends_with('"'));
+    keys.filter_map(move |(at, _)| {
+        Some(json[at + key.len()..].strip_prefix('"')?.trim_start().strip_prefix(':')?.trim_start())
+    })
+}
+
 fn judge_json(text: &str) -> anyhow::Result<Option<Content>> {
-    let has_key = |key: &str| text.contains(&format!("\"{key}\""));
-    let is_decoded = has_key("format") && has_key("message") || has_key("findings");
+    let has_key = |key| has_key(text, key);
+    let is_decoded = has_key("format")
+        && value_of(text, "message").any(|value| value.starts_with('{'))
+        || has_key("findings");
     if has_key("jsonrpc") && !is_decoded {
         Ok(Some(Content::Plain(Format::A344)))
     } else if is_decoded || has_key("msgType") && has_key("identifier") {
@@ -155,8 +178,25 @@ pub(super) fn has_eas_header(mut bytes: &[u8]) -> bool {
     units.any(|unit| Header::parse(unit).is_ok())
 }
 
+fn has_polygon(text: &str) -> bool {
+    nws::polygons(text).next().is_some()
+}
+
+/// Whether a long text has yet to reach the end of its XML prolog, or of its first JSON object.
+pub(super) fn is_in_first_part(text: &str) -> bool {
+    is_in_prolog(text)
+        || json_text::starts_as_json(text) == Some(true) && json_text::is_in_first_object(text)
+}
+
+/// Whether a long text with no alert so far is lines, and no document.
+pub(super) fn may_be_log(text: &str) -> bool {
+    let is_document =
+        text.trim_start().starts_with('<') && text.contains("</") || has_polygon(text);
+    text.contains(['\n', '\r']) && !is_document && !is_in_first_part(text)
+}
+
 /// Whether the text is XML whose first element has yet to come.
-pub(super) fn is_in_prolog(text: &str) -> bool {
+fn is_in_prolog(text: &str) -> bool {
     let start = text.trim_start();
     (start.starts_with("<?") || start.starts_with("<!"))
         && alertwire_xml::root_name(start).is_none()
@@ -169,8 +209,11 @@ fn xml_root(text: &str) -> Option<&str> {
         return alertwire_xml::root_name(text);
     }
     let starts_line = |at: usize| text[..at].trim_end_matches(' ').ends_with(['\n', '\r']);
+    // A root in the middle of a line has its children after it, as one that a log quotes has not.
     let has_namespace = |at: usize| {
-        text[at + 1..].split(['<', '>']).next().is_some_and(|tag| tag.contains(" xmlns"))
+        let tag_and_text =
+            text[at + 1..].split_once('<').and_then(|(before, _)| before.split_once('>'));
+        tag_and_text.is_some_and(|(tag, after)| tag.contains(" xmlns") && after.trim().is_empty())
     };
     let starts = || text.match_indices('<').map(|(at, _)| at);
     let start = starts()

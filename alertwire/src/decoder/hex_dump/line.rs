@@ -7,14 +7,10 @@ use anyhow::{bail, ensure};
 pub(in crate::decoder) enum Line {
     /// A blank line, a comment, or a modem's answer to a command.
     Nothing,
-    /// A modem's word that the next line is one page.
-    PageFollows,
     /// Bytes alone.
     Bytes(Vec<u8>),
     /// The hex that ends a line of a log, which may be a unit or any other number.
     Logged(Vec<u8>),
-    /// A modem's line with a page on it.
-    Page(Vec<u8>),
     /// Words about something else.
     Chatter,
     /// A row of a dump by xxd, hexdump or Wireshark, which starts at `offset`.
@@ -47,16 +43,6 @@ pub(in crate::decoder) fn parse(line: &str, dump_len: Option<usize>) -> anyhow::
         .next()
         .unwrap_or_default()
         .trim_end();
-    if let Some(fields) = line.split_once("+CBM:").map(|it| it.1.trim()) {
-        ensure!(
-            fields.matches(',').count() < 4,
-            "the modem is in text mode; set PDU mode with AT+CMGF=0"
-        );
-        // The page is on the next line, or follows its length on this one.
-        return fields
-            .split_once([',', ' '])
-            .map_or(Ok(Line::PageFollows), |(_, page)| bytes(page).map(Line::Page));
-    }
     if line.is_empty() || is_furniture(line) {
         return Ok(Line::Nothing);
     }
@@ -119,7 +105,7 @@ pub(super) fn without_first_words(line: &str) -> impl Iterator<Item = Vec<u8>> {
     std::iter::successors(rest(line), |line| rest(line)).take(3).filter_map(|it| bytes(it).ok())
 }
 
-fn bytes(text: &str) -> anyhow::Result<Vec<u8>> {
+pub(in crate::decoder) fn bytes(text: &str) -> anyhow::Result<Vec<u8>> {
     let mut bytes = Vec::with_capacity(text.len() / 2);
     let is_separator = |letter: char| letter.is_whitespace() || ":,;-\"'{}[]\\".contains(letter);
     for word in text.split(is_separator).filter(|word| !word.is_empty()) {

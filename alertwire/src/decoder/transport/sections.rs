@@ -17,8 +17,8 @@ const MOST_PIDS: usize = 16;
 pub(in crate::decoder) struct Demultiplexer {
     /// The two PIDs for alerts, and any other on which one has started.
     pids: BTreeMap<u16, Box<Reassembler>>,
-    /// Packets that started a section when every reassembler was in use.
-    crowded_out: usize,
+    /// Sections on other PIDs that had the alert's table id, and were not taken for one.
+    doubtful: usize,
     found_any: bool,
 }
 
@@ -46,7 +46,7 @@ impl Demultiplexer {
         if self.pids.len() >= MOST_PIDS && !self.pids.contains_key(&pid) {
             self.pids.retain(|_, reassembler| reassembler.is_partial());
             if self.pids.len() >= MOST_PIDS && !is_alert_pid {
-                self.crowded_out += 1;
+                self.doubtful += 1;
                 return;
             }
         }
@@ -64,7 +64,7 @@ impl Demultiplexer {
                 Err(_) if is_alert_pid => {
                     sink.refuse(origin.spot, anyhow!("an alert section lacks packets"))
                 }
-                _ => {}
+                _ => self.doubtful += 1,
             }
         }
     }
@@ -77,19 +77,24 @@ impl Demultiplexer {
     /// Returns whether the stream had an alert section, whole or not.
     pub(in crate::decoder) fn finish(&self, tally: &mut Tally, sink: &mut dyn Sink) -> bool {
         let alert_pids = [Band::InBand, Band::OutOfBand].map(|band| self.pids.get(&band.pid()));
-        let mut is_cut = false;
+        let mut cut = 0;
         for reassembler in alert_pids.into_iter().flatten() {
-            is_cut |= reassembler.is_partial();
+            cut += usize::from(reassembler.is_partial());
             tally.add(
                 ("packet", "of an alert PID, damaged or lacking the start of a section"),
                 reassembler.passed_over() as usize,
             );
         }
-        tally.add(("section", "on other PIDs, since too many were under way"), self.crowded_out);
-        if is_cut {
+        let others_cut =
+            self.pids.values().filter(|reassembler| reassembler.is_partial()).count() - cut;
+        tally.add(
+            ("section", "on another PID, with the alert's table id but no sound alert"),
+            self.doubtful + others_cut,
+        );
+        if cut > 0 {
             sink.refuse(Spot::File, anyhow!("ends inside an alert section"));
         }
-        self.found_any || is_cut
+        self.found_any || cut > 0
     }
 }
 
