@@ -82,9 +82,9 @@ pub(super) fn judge_text(
         Ok(Some(Content::Log))
     } else if let Some(format) = eas_format(new_lines, &text[whole_lines.len()..]) {
         Ok(Some(Content::Plain(format)))
-    } else if !is_json && is_all && has_polygon(text) {
+    } else if !is_json && has_polygon(text) {
         // Until the end, an EAS header could follow it.
-        Ok(Some(Content::Plain(Format::NwsPolygon)))
+        Ok(is_all.then_some(Content::Plain(Format::NwsPolygon)))
     } else if lines().any(|line| evidence(line) >= needed) {
         Ok(Some(Content::Log))
     } else if is_json && is_all {
